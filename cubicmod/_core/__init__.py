@@ -1,0 +1,1 @@
+"""The compiled core. Imports point one way: solvers, then fields, then kernels."""

@@ -1,0 +1,1 @@
+"""The block interface, and the fields that supply it."""

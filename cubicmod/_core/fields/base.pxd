@@ -1,0 +1,59 @@
+cimport cython
+
+from cubicmod._core.fields.blocks cimport Arithmetic, Table
+from cubicmod._core.runtime cimport word
+
+
+cdef enum:
+    MOST_LIMBS = 512  # the longest plain form, and one-lane working form: GF(p^2) at the largest p
+
+
+cdef class Element
+
+
+cdef class Field:
+    # A subclass's __init__ sets these, and calls `use`.
+    cdef readonly object order, characteristic
+    cdef readonly int degree
+    cdef readonly tuple _key  # (kind, characteristic, degree, modulus or non-residue or None): identity, and pickle
+    cdef readonly str _dtype  # of RootTable.roots: "uint8" to "uint64", or "object"
+
+    cdef readonly Arithmetic _single  # one lane
+    cdef const Table* table  # that of _single
+    cdef object single_solver, batch_solver  # solvers/choose.pyx keeps them here
+    cdef object __weakref__
+
+    cdef int use(self, Arithmetic single) except -1
+
+    # Subclasses supply these four.
+    # The plain form of anything that elements are made from, other than an element. Errors blame `name`.
+    cdef int convert(self, object value, word* plain, str name) except -1
+    # The integer encoding of a plain form, and the reverse for an int in range(order).
+    cdef object encode(self, const word* plain)
+    cdef int decode(self, object encoding, word* plain) except -1
+    # A new element of the field's own element type, to be passed through `attach`.
+    cdef Element blank(self)
+
+    # Subclasses whose _dtype is not "object" supply these two, for arrays.
+    # n machine integers to plain forms, as `convert` would. Returns how many precede the first that it would refuse.
+    cdef size_t from_words(self, word* plain, const word* values, bint is_signed, size_t n) noexcept nogil
+    # The integer encodings of n plain forms. The default copies one word each.
+    cdef void to_words(self, word* values, const word* plain, size_t n) noexcept nogil
+
+    # The arithmetic for batches. The default is _single.
+    cpdef Arithmetic _wide(self)
+    # What an object array of roots holds for a plain form. The default is its encoding.
+    cdef object entry(self, const word* plain)
+
+    # `convert`, but elements of this field are welcome and those of others are an error.
+    cdef int read(self, object value, word* plain, str name) except -1
+    cdef Element attach(self, Element element)
+    cdef Element element(self, const word* plain)
+    cdef Element coerce(self, object value, str name)
+
+
+@cython.no_gc
+cdef class Element:
+    cdef readonly Field field
+    cdef word* value  # in the working form of field._single
+    cdef word inline_value[4]

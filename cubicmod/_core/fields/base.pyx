@@ -1,0 +1,249 @@
+"""What all fields and their elements share."""
+
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.number cimport PyIndex_Check
+from cpython.object cimport Py_EQ, Py_NE, PyObject_RichCompare
+
+from cubicmod._core.fields.blocks cimport Exponent, exponent
+from cubicmod._core.integers cimport as_int
+from cubicmod._core.runtime cimport compare, copy
+
+from cubicmod._errors import InputError, decimal, show
+
+
+cdef class Field:
+    """A finite field, as `GF` returns it. Call it to make an element."""
+
+    def __init__(self):
+        raise TypeError("fields are made by cubicmod.GF")
+
+    cdef int use(self, Arithmetic single) except -1:
+        self._single = single
+        self.table = &single.table
+        return 0
+
+    cdef int convert(self, object value, word* plain, str name) except -1:
+        raise NotImplementedError
+
+    cdef object encode(self, const word* plain):
+        raise NotImplementedError
+
+    cdef int decode(self, object encoding, word* plain) except -1:
+        raise NotImplementedError
+
+    cdef Element blank(self):
+        raise NotImplementedError
+
+    cdef size_t from_words(self, word* plain, const word* values, bint is_signed, size_t n) noexcept nogil:
+        return 0
+
+    cdef void to_words(self, word* values, const word* plain, size_t n) noexcept nogil:
+        copy(values, plain, n)
+
+    cpdef Arithmetic _wide(self):
+        return self._single
+
+    cdef object entry(self, const word* plain):
+        return self.encode(plain)
+
+    cdef int read(self, object value, word* plain, str name) except -1:
+        if not isinstance(value, Element):
+            return self.convert(value, plain, name)
+        self.table.store(self.table, plain, self.coerce(value, name).value, 1)
+        return 0
+
+    cdef Element attach(self, Element element):
+        element.field = self
+        if self.table.words * sizeof(word) <= sizeof(element.inline_value):
+            element.value = element.inline_value
+        else:
+            element.value = <word*>PyMem_Malloc(self.table.words * sizeof(word))
+            if element.value == NULL:
+                raise MemoryError
+        return element
+
+    cdef Element element(self, const word* plain):
+        cdef Element result = self.blank()
+        self.table.load(self.table, result.value, plain, 1)
+        return result
+
+    cdef Element coerce(self, object value, str name):
+        cdef word plain[MOST_LIMBS]
+        if not isinstance(value, Element):
+            self.convert(value, plain, name)
+            return self.element(plain)
+        cdef Field other = (<Element>value).field
+        if other is not self and other._key != self._key:
+            raise InputError(f"{name} must be in {show(self)}, not in {show(other)}: fields do not mix")
+        return <Element>value
+
+    @classmethod
+    def __class_getitem__(cls, element_type):
+        """The stubs make Field generic in its element type."""
+        return cls
+
+    def __call__(self, value):
+        return self.coerce(value, "value")
+
+    def _decode(self, encoding):
+        """The element e with int(e) == encoding."""
+        cdef word plain[MOST_LIMBS]
+        encoding = as_int(encoding, "encoding")
+        if not 0 <= encoding < self.order:
+            raise InputError(f"encoding must be in range({show(self.order)}), not {show(encoding)}")
+        self.decode(encoding, plain)
+        return self.element(plain)
+
+    def __iter__(self):
+        """Every element, ascending."""
+        return map(self._decode, range(self.order))
+
+    def __contains__(self, value):
+        return isinstance(value, Element) and (<Element>value).field == self
+
+    def __eq__(self, other):
+        return self._key == (<Field>other)._key if isinstance(other, Field) else NotImplemented
+
+    def __hash__(self):
+        return hash(self._key)
+
+    def __reduce__(self):
+        from cubicmod._pickles import FORMAT, load_field
+        return load_field, (FORMAT, *self._key)
+
+
+cdef inline Element operand(Element known, object other):
+    """`other` in the field of `known`, or None when it is neither an element nor an integer."""
+    if isinstance(other, Element):
+        if (<Element>other).field is known.field:
+            return <Element>other
+    elif not PyIndex_Check(other) or hasattr(other, "__len__"):  # arrays broadcast through their own operators
+        return None
+    return known.field.coerce(other, "the other operand")
+
+
+cdef enum Operation:
+    ADD, SUBTRACT, MULTIPLY, DIVIDE
+
+
+cdef inline object combine(Operation operation, Element a, Element b):
+    if a is None or b is None:
+        return NotImplemented
+    cdef const Table* T = a.field.table
+    cdef Element result = inverse(b) if operation == DIVIDE else a.field.blank()
+    if operation == ADD:
+        T.add(T, result.value, a.value, b.value, 1)
+    elif operation == SUBTRACT:
+        T.sub(T, result.value, a.value, b.value, 1)
+    else:
+        T.mul(T, result.value, a.value, result.value if operation == DIVIDE else b.value, 1)
+    return result
+
+
+cdef Element inverse(Element a):
+    if not a:
+        raise ZeroDivisionError(f"zero has no inverse in {show(a.field)}")
+    cdef Element result = a.field.blank()
+    a.field._single.invert(result.value, a.value, 1)
+    return result
+
+
+@cython.no_gc
+cdef class Element:
+    """An immutable element of a finite field. An integer operand stands for the element that it makes."""
+
+    def __init__(self):
+        raise TypeError("elements are made by calling a field, as in GF(7)(3)")
+
+    def __dealloc__(self):
+        if self.value != self.inline_value:
+            PyMem_Free(self.value)
+
+    def __add__(self, other):
+        return combine(ADD, self, operand(self, other))
+
+    def __radd__(self, other):
+        return combine(ADD, operand(self, other), self)
+
+    def __sub__(self, other):
+        return combine(SUBTRACT, self, operand(self, other))
+
+    def __rsub__(self, other):
+        return combine(SUBTRACT, operand(self, other), self)
+
+    def __mul__(self, other):
+        return combine(MULTIPLY, self, operand(self, other))
+
+    def __rmul__(self, other):
+        return combine(MULTIPLY, operand(self, other), self)
+
+    def __truediv__(self, other):
+        return combine(DIVIDE, self, operand(self, other))
+
+    def __rtruediv__(self, other):
+        return combine(DIVIDE, operand(self, other), self)
+
+    def __neg__(self):
+        cdef Element result = self.field.blank()
+        self.field._single.negate(result.value, self.value, 1)
+        return result
+
+    def __pos__(self):
+        return self
+
+    def __pow__(self, power, modulo):
+        if modulo is not None:
+            return NotImplemented
+        power = as_int(power, "the exponent")
+        cdef Arithmetic arithmetic = self.field._single
+        cdef Element base = inverse(self) if power < 0 else self
+        # A positive exponent stays positive, so that powers of zero are zero.
+        cdef Exponent e = exponent((abs(power) - 1) % arithmetic.units + 1 if power else 0)
+        cdef Element result = self.field.blank()
+        if e.bits <= 64:
+            arithmetic.power(result.value, base.value, e, 1)
+        else:
+            with nogil:
+                arithmetic.power(result.value, base.value, e, 1)
+        return result
+
+    def inverse(self):
+        """1 / self."""
+        return inverse(self)
+
+    def __bool__(self):
+        return compare(self.value, self.field._single.zero, self.field.table.words) != 0
+
+    def __int__(self):
+        cdef word plain[MOST_LIMBS]
+        self.field.table.store(self.field.table, plain, self.value, 1)
+        return self.field.encode(plain)
+
+    def __hash__(self):
+        return hash(int(self))
+
+    def __richcmp__(self, other, int comparison):
+        cdef bint equality = comparison == Py_EQ or comparison == Py_NE
+        cdef Element that
+        try:
+            that = operand(self, other)
+        except InputError:  # of another field, or an integer that encodes nothing
+            if equality:
+                return comparison == Py_NE
+            raise
+        if that is None:
+            return NotImplemented
+        if equality:
+            return (compare(self.value, that.value, self.field.table.words) == 0) == (comparison == Py_EQ)
+        return PyObject_RichCompare(int(self), int(that), comparison)
+
+    def __str__(self):
+        return decimal(int(self))
+
+    def __repr__(self):
+        return f"{self.field!r}({decimal(int(self))})"
+
+    def __reduce__(self):
+        from cubicmod._pickles import load_element
+        return load_element, (self.field, int(self))

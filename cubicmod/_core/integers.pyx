@@ -1,0 +1,110 @@
+"""Python and gmpy2 integers to and from limbs, and the bridge to the GMP that gmpy2 has loaded.
+
+Linking GMP would put a second copy in the process, or tie the build to one gmpy2 wheel. So the functions are looked
+up through the handle of gmpy2's extension instead.
+"""
+
+from cpython.long cimport PyLong_CheckExact, PyLong_FromUnsignedLongLong
+from cpython.number cimport PyIndex_Check, PyNumber_Index
+from gmpy2 cimport MPZ, GMPy_MPZ_New, MPZ_Check, import_gmpy2, mpz
+from libc.string cimport memcpy, memset
+from posix.dlfcn cimport RTLD_LAZY, dlopen, dlsym
+
+import os
+import sys
+
+from cubicmod._errors import show
+
+
+cdef extern from "<dlfcn.h>":
+    enum:
+        RTLD_NOLOAD
+
+cdef extern from *:
+    """
+    #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__ || GMP_LIMB_BITS != 64
+    #error "cubicmod needs a little-endian 64-bit platform"
+    #endif
+    #if PY_VERSION_HEX >= 0x030D0000
+    #define cm_long_to_bytes(v, r, n) _PyLong_AsByteArray((PyLongObject *)(v), (unsigned char *)(r), n, 1, 0, 1)
+    #else
+    #define cm_long_to_bytes(v, r, n) _PyLong_AsByteArray((PyLongObject *)(v), (unsigned char *)(r), n, 1, 0)
+    #endif
+    #define cm_long_from_bytes(a, n) _PyLong_FromByteArray((const unsigned char *)(a), n, 1, 0)
+    #define cm_mpz_size(v) (MPZ(v)->_mp_size)
+    #define cm_mpz_limbs(v) ((cm_word *)MPZ(v)->_mp_d)
+    """
+    int cm_long_to_bytes(object value, word* r, size_t size) except -1
+    object cm_long_from_bytes(const word* a, size_t size)
+    int _PyLong_Sign(object value)
+    size_t _PyLong_NumBits(object value)
+    int cm_mpz_size(object value)
+    const word* cm_mpz_limbs(object value)
+
+import_gmpy2()
+
+cdef void* handle = dlopen(os.fsencode(sys.modules["gmpy2.gmpy2"].__file__), RTLD_LAZY | RTLD_NOLOAD)
+
+
+cdef void* look_up(bytes name) except NULL:
+    cdef void* address = dlsym(handle, b"__g" + name) if handle != NULL else NULL
+    if address == NULL:
+        raise ImportError(f"cubicmod needs {name.decode()} from gmpy2's GMP, and this build of gmpy2 hides it")
+    return address
+
+cdef Mpn functions
+for slot, name in enumerate([b"add_n", b"sub_n", b"addmul_1", b"mul_n", b"sqr", b"tdiv_qr", b"gcdext"]):  # as in mpn.h
+    (<void**>&functions)[<size_t>slot] = look_up(b"mpn_" + name)
+
+ctypedef word* (*limbs_write_t)(void*, long) noexcept nogil
+ctypedef void (*limbs_finish_t)(void*, long) noexcept nogil
+cdef limbs_write_t limbs_write = <limbs_write_t>look_up(b"mpz_limbs_write")
+cdef limbs_finish_t limbs_finish = <limbs_finish_t>look_up(b"mpz_limbs_finish")
+
+
+cdef const Mpn* mpn() noexcept nogil:
+    return &functions
+
+
+cdef bint is_mpz(object value) noexcept:
+    return MPZ_Check(value)
+
+
+cpdef object as_int(object value, str name):
+    if PyLong_CheckExact(value):
+        return value
+    if PyIndex_Check(value):
+        try:
+            return int(PyNumber_Index(value))
+        except TypeError:  # an array, or another type whose __index__ serves only some values
+            pass
+    reason = ": a float may already have lost digits" if isinstance(value, float) else ""
+    raise TypeError(f"{name} must be an integer, not the {type(value).__name__} {show(value)}{reason}")
+
+
+cdef bint to_limbs(object value, word* r, size_t limbs) except -1:
+    cdef int size
+    if MPZ_Check(value):
+        size = cm_mpz_size(value)
+        if size < 0 or <size_t>size > limbs:
+            return False
+        memcpy(r, cm_mpz_limbs(value), size * sizeof(word))
+        memset(r + size, 0, (limbs - size) * sizeof(word))
+        return True
+    if _PyLong_Sign(value) < 0 or _PyLong_NumBits(value) > 64 * limbs:
+        return False
+    cm_long_to_bytes(value, r, limbs * sizeof(word))
+    return True
+
+
+cdef object int_from_limbs(const word* a, size_t limbs):
+    if limbs == 1:
+        return PyLong_FromUnsignedLongLong(a[0])
+    return cm_long_from_bytes(a, limbs * sizeof(word))
+
+
+cdef object mpz_from_limbs(const word* a, size_t limbs):
+    cdef mpz value = GMPy_MPZ_New(NULL)
+    memcpy(limbs_write(MPZ(value), limbs), a, limbs * sizeof(word))
+    limbs_finish(MPZ(value), limbs)
+    return value

@@ -1,0 +1,1 @@
+"""Root-finding algorithms, written against the block interface."""

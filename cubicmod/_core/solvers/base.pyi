@@ -1,0 +1,6 @@
+from cubicmod._core.fields.blocks import Arithmetic
+
+class Solver:
+    def __init__(self, arithmetic: Arithmetic) -> None: ...
+    @property
+    def arithmetic(self) -> Arithmetic: ...

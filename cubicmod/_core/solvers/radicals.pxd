@@ -1,0 +1,15 @@
+from cubicmod._core.fields.blocks cimport Arithmetic, Exponent
+from cubicmod._core.runtime cimport word
+from cubicmod._core.solvers.sylow cimport Sylow
+
+
+# Radical(arithmetic, l): l-th roots for a prime l, in any field. It builds its tables when they are first needed.
+cdef class Radical:
+    cdef Arithmetic arithmetic
+    cdef Sylow sylow  # its `depth` is 0 when l does not divide the order of the group, so that roots are unique
+    cdef Exponent lift, rest
+
+    # r[i] is an l-th root of a[i] when there is one: raise it to the l-th power to tell. r is distinct from a.
+    cdef int root(self, word* r, const word* a, size_t n) except -1 nogil
+    # The same root divided by a[i]: for l = 2, an inverse square root.
+    cdef int quotient(self, word* r, const word* a, size_t n) except -1 nogil

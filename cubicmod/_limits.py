@@ -1,0 +1,20 @@
+"""Every size limit, in one place. docs/limits.md explains them."""
+
+from cubicmod._errors import LimitError, show
+
+PRIME_BITS = 16_384
+MODULUS_BITS = 262_144
+ROOTS_DEGREE = 10_000
+FACTOR_DEGREE = 2_000
+BINARY_DEGREE = 2_048
+TERNARY_DEGREE = 1_024
+EXPRESSION_LENGTH = 1_000_000
+EXPRESSION_NESTING = 100
+EXPRESSION_BITS = 1_048_576
+LISTED_ROOTS = 1_000_000  # the default of `limit=`
+
+
+def check_limit(what: str, value: int, most: int) -> None:
+    """Refuse a `value` above `most`. `what` names the quantity, as in "the degree of polynomial"."""
+    if value > most:
+        raise LimitError(f"{what} must be at most {most:,}, not {show(value)}")
