@@ -1,0 +1,1 @@
+"""Worked solutions: one module for each method, all rendered by `working`."""
