@@ -1,0 +1,1 @@
+"""One module a suite. The docstring of `bench` says how to write one."""
