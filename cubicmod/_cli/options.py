@@ -1,0 +1,200 @@
+"""The arguments that commands share. Each `add_` function declares one, and a `read_` function gives its value."""
+
+from __future__ import annotations
+
+import re
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from math import prod
+from typing import Any, NamedTuple
+
+import gmpy2
+
+from cubicmod._arguments import check_stated_modulus
+from cubicmod._core.fields.base import Field
+from cubicmod._errors import InputError, show
+from cubicmod._limits import MODULUS_BITS, check_limit
+from cubicmod._text import parse_element, parse_integer, parse_polynomial
+from cubicmod._text.tokens import normalise, split_outside_brackets
+
+_LITERAL = re.compile(r"[-+]?(?:0[xX][0-9a-fA-F]+|[0-9.]+(?:[eE/][-+]?[0-9]+)?)")
+
+
+class Problem(NamedTuple):
+    """A polynomial, and where to solve it."""
+
+    coefficients: list[Any]
+    modulus: int | Field[Any]
+    factors: dict[int, int] | None
+
+
+def add_equation(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "equation",
+        nargs="+",
+        metavar="EQUATION",
+        help='text such as "x^3 - 2x = 5", or the coefficients, highest degree first',
+    )
+
+
+def add_mod(parser: ArgumentParser) -> None:
+    parser.add_argument("--mod", metavar="N", help="the modulus: 13001, 0x32c9, 2^255-19, or a name such as p256")
+
+
+def add_factors(parser: ArgumentParser) -> None:
+    parser.add_argument("--factors", metavar="LIST", help="the prime factors of the modulus, as in 2^3,5,2^127-1")
+
+
+def add_field(parser: ArgumentParser) -> None:
+    """--field, with --field-modulus and --nonresidue."""
+    parser.add_argument("--field", metavar="ORDER", help="a finite field: 2^8, 3^97, or P^2 for a prime P")
+    add_field_choices(parser)
+
+
+def add_field_choices(parser: ArgumentParser) -> None:
+    parser.add_argument("--field-modulus", metavar="F", help='the polynomial of the field: 0x11d or "x^97 - x^16 + 1"')
+    parser.add_argument("--nonresidue", metavar="D", help="write GF(P^2) as a + b*sqrt(D) (default: the least such D)")
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="write JSON, with large numbers as decimal strings")
+
+
+def add_threads(parser: ArgumentParser) -> None:
+    parser.add_argument("--threads", metavar="N", help="how many threads to use (default: one per CPU)")
+
+
+def print_json(value: object) -> None:
+    import json
+
+    print(json.dumps(value))
+
+
+def read_count(text: str, name: str, least: int = 1) -> int:
+    """An integer option with a lower bound."""
+    value = parse_integer(text, name)
+    if value < least:
+        raise InputError(f"{name} must be at least {least}, not {show(value)}")
+    return value
+
+
+def read_threads(args: Namespace) -> int | None:
+    return None if args.threads is None else read_count(args.threads, "--threads")
+
+
+def read_mod(args: Namespace) -> int | None:
+    if getattr(args, "mod", None) is None:
+        return None
+    modulus = read_count(args.mod, "--mod")
+    check_limit("the number of bits in --mod", modulus.bit_length(), MODULUS_BITS)
+    return modulus
+
+
+def read_factors(args: Namespace) -> dict[int, int] | None:
+    """ "2^3,5" or "2^3 * 5" as {2: 3, 5: 1}. The solver checks that they are primes."""
+    if getattr(args, "factors", None) is None:
+        return None
+    factors: Counter[int] = Counter()
+    bits = 0
+    for item in split_outside_brackets(normalise(args.factors), ","):
+        is_sum = len(split_outside_brackets(item, "+-")) > 1
+        for power in [item] if is_sum else split_outside_brackets(item, "*"):
+            base, *exponents = [power] if is_sum else split_outside_brackets(power, "^")
+            prime = read_count(base, "a prime in --factors", 2)
+            exponent = read_count("^".join(exponents), "an exponent in --factors") if exponents else 1
+            factors[prime] += exponent
+            bits += (prime.bit_length() - 1) * exponent
+            check_limit("the number of bits in the product of --factors", bits, MODULUS_BITS)
+    return dict(factors)
+
+
+def read_field(args: Namespace, name: str = "--field") -> Field[Any] | None:
+    """The field that `args.field`, --field-modulus and --nonresidue describe."""
+    text, polynomial, nonresidue = (getattr(args, key, None) for key in ("field", "field_modulus", "nonresidue"))
+    if text is None:
+        if polynomial is not None or nonresidue is not None:
+            raise InputError(f"{'--nonresidue' if polynomial is None else '--field-modulus'} needs --field")
+        return None
+    from cubicmod._fields import GF
+
+    make: Any = GF
+    p, degree = _read_order(text, read_mod(args), name)
+    keywords: dict[str, Any] = {}
+    if nonresidue is not None:
+        if degree != 2 or p == 2 or polynomial is not None:
+            raise InputError(f"--nonresidue needs {name} P^2 for an odd prime P, and no --field-modulus")
+        keywords["nonresidue"] = parse_integer(nonresidue, "--nonresidue")
+    elif polynomial is not None:
+        coefficients, _ = parse_polynomial(polynomial, name="--field-modulus")
+        if p <= 3:
+            keywords["modulus"] = coefficients[0] if len(coefficients) == 1 else coefficients
+        elif degree == 2 and [c % p for c in coefficients[:-1]] == [1, 0]:
+            keywords["nonresidue"] = -coefficients[2]
+        else:
+            raise InputError(f"--field-modulus needs {name} 2^n or 3^m, or must be x^2 - D for P^2: {show(polynomial)}")
+    field: Field[Any] = make(p, degree, **keywords)
+    return field
+
+
+def _read_order(text: str, modulus: int | None, name: str) -> tuple[int, int]:
+    """The characteristic and degree in "2^8", "256", "GF(3^97)" or "(2^61-1)^2". In "P^2", P is `modulus`."""
+    text = re.sub(r"^(?:GF|F_?)\s*(?=[({0-9])", "", normalise(text), flags=re.IGNORECASE)
+    if re.fullmatch(r"\(?[pP] *\^ *2 *\)?", text):
+        if modulus is None:
+            raise InputError(f"{name} must have a prime in place of P, as in 13001^2")
+        return modulus, 2
+    order = read_count(text, name, 2)
+    check_limit(f"the number of bits in {name}", order.bit_length(), MODULUS_BITS)
+    for p in (2, 3):
+        rest, degree = gmpy2.remove(order, p)
+        if rest == 1:
+            break
+    else:
+        p, degree = (int(gmpy2.isqrt(order)), 2) if gmpy2.is_square(order) else (order, 1)
+        if p % 2 == 0 or p % 3 == 0 or gmpy2.is_power(p):
+            raise InputError(f"{name} must be a prime, the square of a prime, 2^n or 3^m, not {show(text)}")
+    if modulus not in (None, p):
+        raise InputError(f"--mod must be left out, or be {show(p)}, with {name} {text}; it is {show(modulus)}")
+    return p, int(degree)
+
+
+def equation_parts(words: list[str]) -> str | list[str]:
+    """The EQUATION arguments as one text, or as the text of each coefficient."""
+    if len(words) > 1:
+        if any(normalise(word).strip("(") in ("+", "-", "=", "*", "mod") for word in words):  # typed without quotes
+            return " ".join(words)
+        return [word.strip(",[]") for word in words if word.strip(",[]")] or words
+    text = normalise(words[0])
+    inside = text[1:-1] if text[:1] + text[-1:] in ("[]", "()") else text
+    listed = split_outside_brackets(inside, ",")
+    if len(listed) == 1:
+        listed = inside.split()
+    return listed if len(listed) > 1 and all(_LITERAL.fullmatch(item.strip()) for item in listed) else words[0]
+
+
+def read_equation(
+    args: Namespace, field: Field[Any] | None = None, modulus: int | None = None
+) -> tuple[list[Any], int | None]:
+    """The coefficients, as ints or elements of `field`, and the n of a trailing "(mod n)"."""
+    parts = equation_parts(args.equation)
+    if isinstance(parts, str):
+        return parse_polynomial(parts, field, name="the equation", modulus=modulus)
+    named = [(part, f"coefficient {i}") for i, part in enumerate(parts, 1)]
+    if field is None:
+        return [parse_integer(part, name) for part, name in named], None
+    return [parse_element(part, field, name) for part, name in named], None
+
+
+def read_problem(args: Namespace) -> Problem:
+    """The equation, with its modulus from --mod, --field, --factors or the text, whichever the command has."""
+    field, modulus, factors = read_field(args), read_mod(args), read_factors(args)
+    if field is not None and factors is not None:
+        raise InputError("--factors goes with --mod, not with --field")
+    if modulus is None and factors is not None:
+        modulus = prod(prime**exponent for prime, exponent in factors.items())
+    coefficients, stated = read_equation(args, field, modulus)
+    where = field if field is not None else modulus if modulus is not None else stated
+    if where is None:
+        raise InputError('a modulus is needed: give --mod N, or end the equation with "(mod N)"')
+    check_stated_modulus(stated, where)
+    return Problem(coefficients, where, factors)

@@ -1,0 +1,58 @@
+"""Standard streams that cannot show every character, or that go away."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import sys
+import unicodedata
+from contextlib import suppress
+
+_SPELLINGS = {"√": "sqrt", "∛": "cbrt", "≡": "=", "≢": "!=", "≠": "!=", "−": "-", "–": "-", "·": "*", "×": "*"}
+_SPELLINGS |= {"±": "+/-", "≤": "<=", "≥": ">=", "≈": "~", "→": "->", "⇒": "=>", "…": "...", "′": "'", "─": "-"}
+
+
+def _is_raised(character: str) -> bool:
+    return unicodedata.decomposition(character).startswith("<super>")
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    """An encoding error handler that writes x^3 for x³, sqrt for √ and omega for ω."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    text, start = error.object, error.start
+    character = text[start]
+    spelling = _SPELLINGS.get(character) or unicodedata.normalize("NFKD", character).replace("−", "-")
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK"):
+        spelling = name.split()[-1].lower() if character.islower() else name.split()[-1].title()
+    if _is_raised(character) and not (start and _is_raised(text[start - 1])):
+        spelling = "^" + spelling
+    return spelling.encode("ascii", "ignore").decode() or "?", start + 1
+
+
+def prepare_streams() -> None:
+    """Make printing safe in any encoding, and when the command was started with a stream closed."""
+    codecs.register_error("cubicmod.spell", _spell)
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="cubicmod.spell")
+
+
+def settle_output() -> None:
+    """Flush standard output, or else drop what it holds, so that the interpreter does not complain at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+
+
+def warn(message: str) -> None:
+    """One line on standard error."""
+    with suppress(OSError):
+        print("cubicmod:", " ".join(message.splitlines()), file=sys.stderr)

@@ -1,0 +1,111 @@
+"""From pasted text to tokens: typographic signs, superscripts and LaTeX become plain ASCII operators."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from itertools import islice
+
+from cubicmod._limits import EXPRESSION_TOKENS
+
+_SIGNS = {
+    **dict.fromkeys("−–—‒‐‑﹣", "-"),
+    **dict.fromkeys("×·⋅∙∗•", "*"),
+    **dict.fromkeys("÷∕", "/"),
+    **dict.fromkeys("\u200b\u200e\u200f\u2060\u2062\ufeff\u00ad", ""),  # invisible
+    "≡": "=",
+    "ˆ": "^",
+}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
+_LOWERED = str.maketrans(_RAISED, "0123456789+-")
+_SUPERSCRIPT = re.compile(f"[{_RAISED}]+")
+
+_LATEX = {
+    **dict.fromkeys(("cdot", "times"), "*"),
+    **dict.fromkeys(("left", "right", "quad", "qquad", *",;:! ()[]"), " "),
+    **dict.fromkeys(("mod", "bmod", "pmod"), " mod "),
+    "equiv": "=",
+    "sqrt": "√",
+    "alpha": "α",
+    "frac": "\\",
+    "\n": "",  # a long number, continued on the next line
+}
+_COMMAND = re.compile(r"\\([A-Za-z]+|[^A-Za-z])")
+
+_DIGITS = r"[0-9]+(?:_[0-9]+)*"
+_BASED = r"0[xX][0-9a-fA-F]+(?:_[0-9a-fA-F]+)*|0[bB][01]+(?:_[01]+)*|0[oO][0-7]+"
+_DECIMAL = rf"(?:{_DIGITS}(?:\.[0-9]*)?|\.[0-9]+)"
+_REST = r"[^\W\d_]\w*|\S"
+_TOKEN = re.compile(rf"[-+*^()]|{_BASED}|{_DECIMAL}(?:[eE][-+]?[0-9]+)?|{_REST}")
+_TOKEN_IN_E = re.compile(rf"{_BASED}|{_DECIMAL}|{_REST}")
+_WORDS = {"sqrt": "√", "alpha": "α"}
+_TRAILING_MOD = re.compile(r"(?<![a-z])mod(?:ulo)?(?![a-z])", re.IGNORECASE)
+
+BRACKETS = {"(": ")", "[": "]", "{": "}"}
+FRACTION = _LATEX["frac"]
+
+
+def _plain(character: str) -> str:
+    if character in _SIGNS:
+        return _SIGNS[character]
+    # Italic letters and full-width forms only: normalising everything would read 10₂ as 102.
+    if "\uff01" <= character <= "\uff5e" or unicodedata.category(character) in ("Ll", "Lu", "Zs"):
+        return unicodedata.normalize("NFKC", character)
+    return character
+
+
+def plain_signs(text: str) -> str:
+    """`text` with ordinary signs, spaces and letters in place of typographic ones."""
+    return text if text.isascii() else text.translate({ord(c): _plain(c) for c in set(text)})
+
+
+def normalise(text: str) -> str:
+    """`text` in the notation that `split_tokens` reads."""
+    if not text.isascii():
+        most = EXPRESSION_TOKENS  # each run makes two tokens, so text with more is refused anyway
+        text = _SUPERSCRIPT.sub(lambda run: f"^{run[0].translate(_LOWERED)} ", plain_signs(text), count=most)
+    if "\\" in text:
+        text = _COMMAND.sub(lambda command: _LATEX.get(command[1], f" ?{command[1]}"), text)
+    return text.replace("**", "^").replace("==", "=").strip().strip("$").strip()
+
+
+def split_modulus(text: str) -> tuple[str, str | None]:
+    """The equation, and the n of a trailing "(mod n)" or "mod n"."""
+    text = text.rstrip(".,;")
+    found = _TRAILING_MOD.search(text)
+    if not found:
+        return text, None
+    equation, modulus = text[: found.start()].rstrip(), text[found.end() :].strip()
+    if equation[-1:] in BRACKETS and modulus.endswith(BRACKETS[equation[-1]]):
+        equation, modulus = equation[:-1], modulus[:-1]
+    return equation.rstrip().rstrip(","), modulus
+
+
+def split_tokens(text: str, e_is_a_letter: bool = False) -> list[str]:
+    """Numbers, words and single characters. With `e_is_a_letter`, "2e+1" is not the number 20.
+
+    It stops just past the limit, which the caller checks.
+    """
+    matches = (_TOKEN_IN_E if e_is_a_letter else _TOKEN).finditer(text)
+    tokens = [found[0] for found in islice(matches, EXPRESSION_TOKENS + 1)]
+    # Two letters side by side are a product, as in "3ix".
+    words = {token: tuple(token) for token in set(tokens) if len(token) == 2 and token.isalpha()}
+    words.update({word: (sign,) for word, sign in _WORDS.items() if word in text})
+    return [part for token in tokens for part in words.get(token, (token,))] if words else tokens
+
+
+def letters_of(tokens: list[str]) -> set[str]:
+    """The tokens that could be an unknown."""
+    return {token for token in set(tokens) if len(token) == 1 and token.isalpha()}
+
+
+def split_outside_brackets(text: str, separators: str) -> list[str]:
+    """`text`, cut at each of the characters in `separators` that no bracket encloses."""
+    parts, start, depth = [], 0, 0
+    for found in re.finditer(f"[{re.escape(separators + '()[]{}')}]", text):
+        if found[0] not in separators:
+            depth += 1 if found[0] in BRACKETS else -1
+        elif depth == 0:
+            parts.append(text[start : found.start()])
+            start = found.end()
+    return [*parts, text[start:]]
