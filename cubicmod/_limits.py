@@ -14,6 +14,7 @@ EXPRESSION_BITS = 1_048_576
 EXPRESSION_TOKENS = 100_000
 EXPRESSION_WORK = 500_000_000  # rough nanoseconds, estimated before each step
 LISTED_ROOTS = 1_000_000  # the default of `limit=`
+SWEEP_STOP = 2**64
 
 
 def check_limit(what: str, value: int, most: int) -> None:
