@@ -1,0 +1,138 @@
+"""Every example in the README, the manual and the docstrings runs, and gives the output that is shown.
+
+A page's blocks run in order, in one namespace and one empty directory: `pycon` as a doctest, `python` as a script, and
+`console` as shell commands, each after `$ ` and followed by its output. `...` in an output stands for anything.
+"""
+
+import ast
+import doctest
+import importlib
+import os
+import re
+import shlex
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import pytest
+
+import cubicmod
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+SOURCES = [
+    path
+    for path in sorted((ROOT / "cubicmod").rglob("*.py*"))
+    if path.suffix in (".py", ".pyx", ".pyi") and ">>> " in path.read_text(encoding="utf-8")
+]
+
+FENCE = re.compile(r"^( *)```(\S*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
+COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+DOCSTRING = re.compile(r'r?""".*?"""', re.DOTALL)
+LINK = re.compile(r"\]\((?!\w+:)([^)#\s]*)(?:#([^)\s]*))?\)")
+
+
+def name_of(path):
+    return str(path.relative_to(ROOT))
+
+
+def run_doctest(code, namespace, where, line):
+    test = doctest.DocTestParser().get_doctest(code, {}, where, where, line)
+    assert test.examples, f"{where}:{line}: no >>> in this example"
+    test.globs = namespace
+    report = []
+    result = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS).run(
+        test, out=report.append, clear_globs=False
+    )
+    assert not result.failed, "".join(report)
+
+
+def run_console(code, where, line):
+    assert code.startswith("$ "), f"{where}:{line}: a console block starts with a command"
+    python = shlex.quote(sys.executable)
+    functions = f'python() {{ {python} "$@"; }}; cubicmod() {{ python -m cubicmod "$@"; }}\n'
+    paths = [str(Path(cubicmod.__file__).parent.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths), "PYTHONUTF8": "1", "COLUMNS": "120"}
+    for command, shown in COMMAND.findall(code):
+        done = subprocess.run(
+            functions + command,
+            shell=True,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            timeout=600,
+        )
+        shown, printed = shown.rstrip() + "\n", done.stdout.rstrip() + "\n"
+        context = f"{where}:{line}: $ {command}\nshown:\n{shown}printed, with status {done.returncode}:\n{printed}"
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), context
+        assert done.returncode == 0 or (done.returncode == 2 and shown.strip(". \n")), context
+
+
+def run_page(text, where):
+    namespace = {"__name__": "__main__"}
+    for block in FENCE.finditer(text):
+        language, code = block[2], textwrap.dedent(block[3])
+        line = text.count("\n", 0, block.start(3))
+        if language == "pycon":
+            run_doctest(code, namespace, where, line)
+        elif language == "python":
+            exec(compile("\n" * line + code, where, "exec"), namespace)
+        elif language == "console":
+            run_console(code, where, line)
+        else:
+            assert not code.startswith((">>> ", "$ ")), f"{where}:{line}: fence this as pycon or console, so it runs"
+
+
+@pytest.fixture(autouse=True)
+def empty_directory(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_examples_of_a_page(page):
+    run_page(page.read_text(encoding="utf-8"), name_of(page))
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=name_of)
+def test_examples_in_docstrings(source):
+    """They are read from the source, because doctest's own search passes over most of a compiled module."""
+    module = importlib.import_module(".".join(source.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"))
+    text = source.read_text(encoding="utf-8")
+    examples = [docstring for docstring in DOCSTRING.finditer(text) if ">>> " in docstring[0]]
+    assert examples
+    for docstring in examples:
+        namespace = {"cubicmod": cubicmod, "cm": cubicmod, **vars(module)}
+        run_doctest(ast.literal_eval(docstring[0]), namespace, name_of(source), text.count("\n", 0, docstring.start()))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_lead_somewhere(page):
+    def prose(path):
+        return FENCE.sub("", path.read_text(encoding="utf-8"))
+
+    for file, anchor in LINK.findall(re.sub(r"`[^`\n]*`", "", prose(page))):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", prose(target), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "```pycon\n>>> 1 + 1\n3\n```",
+        "- In a list:\n  ```pycon\n  >>> 1 + 1\n  3\n  ```",
+        "```python\nx = 1\n```\n```python\nassert x == 2\n```",
+        "```console\n$ echo 1\n1\n$ echo 2\n3\n```",
+        "```console\n$ exit 2\n...\n```",
+        "```\n>>> 1 + 1\n2\n```",
+    ],
+)
+def test_a_wrong_example_is_caught(page):
+    with pytest.raises(AssertionError):
+        run_page(page, "page")
