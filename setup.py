@@ -10,6 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from Cython.Build import cythonize
+from Cython.Build.Dependencies import default_create_extension
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
@@ -61,7 +62,6 @@ class BuildKernels(build_ext):
 
 
 def extension(source: Path) -> Extension:
-    """A module lists its C kernels in a `# distutils: sources = ...` line."""
     gmpy2_headers = str(Path(find_spec("gmpy2").origin).parent)
     return Extension(
         ".".join(source.with_suffix("").parts),
@@ -72,12 +72,23 @@ def extension(source: Path) -> Extension:
     )
 
 
+def with_kernels(template: Extension, settings: dict) -> tuple[Extension, dict]:
+    """A module lists its C kernels, with wildcards if it likes, in a `# distutils: sources = ...` line."""
+    module, *patterns = settings["sources"]
+    kernels = [str(path) for pattern in patterns for path in sorted(Path().glob(pattern))]
+    settings["sources"] = [module, *kernels]
+    if kernels:
+        settings["depends"] = sorted({*settings.get("depends", []), *map(str, Path(KERNELS).rglob("*.h"))})
+    return default_create_extension(template, settings)
+
+
 if __name__ == "__main__":
     setup(
         cmdclass={"build_ext": BuildKernels},
         ext_modules=cythonize(
             [extension(source) for source in sorted(Path("cubicmod").rglob("*.pyx"))],
             build_dir="build/cython",
+            create_extension=with_kernels,
             nthreads=JOBS,
             compiler_directives={
                 "language_level": 3,

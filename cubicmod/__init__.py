@@ -1,1 +1,95 @@
+"""Fast, exact roots of cubics and other polynomials, over finite fields and modulo any integer.
+
+>>> import cubicmod
+>>> cubicmod.solve_cubic(1, -187, 6412, -2395, 13001)
+[3166, 4508, 5514]
+"""
+
+from importlib import import_module as _import_module
+
+try:
+    from cubicmod._calls import cube_roots, nth_roots, solve_cubic, solve_quadratic, square_roots
+except ModuleNotFoundError as _error:
+    if _error.name != "cubicmod._calls":
+        raise
+    raise ImportError(
+        f"the cubicmod in {__path__[0]} is not built. Run `pip install .` in the checkout and import it from another "
+        "directory, or run `pip install -e .` to build it in place"
+    ) from None
+
+from cubicmod._core.backend import backends
+from cubicmod._errors import CubicmodError, FactoringError, InputError, LimitError, NotPrimeError, TooManyRootsError
+
 __version__ = "0.1.0"
+
+# These load on first use, which keeps the import quick and NumPy out of it.
+_LAZY = {
+    "GF": "_fields",
+    "RootTable": "_table",
+    "berlekamp": "_steps.berlekamp",
+    "cardano": "_steps.cardano",
+    "count_roots": "_congruence",
+    "factor": "_congruence",
+    "hensel": "_steps.hensel",
+    "open_sweep": "_sweep",
+    "root_classes": "_congruence",
+    "root_statistics": "_sweep",
+    "roots": "_congruence",
+    "solve_many": "_batch",
+    "sweep": "_sweep",
+}
+_SUBMODULES = ("real", "ti89")
+
+__all__ = [
+    "GF",
+    "CubicmodError",
+    "FactoringError",
+    "InputError",
+    "LimitError",
+    "NotPrimeError",
+    "RootTable",
+    "TooManyRootsError",
+    "backends",
+    "berlekamp",
+    "cardano",
+    "count_roots",
+    "cube_roots",
+    "factor",
+    "hensel",
+    "nth_roots",
+    "open_sweep",
+    "root_classes",
+    "root_statistics",
+    "roots",
+    "solve_cubic",
+    "solve_many",
+    "solve_quadratic",
+    "square_roots",
+    "sweep",
+]
+
+TYPE_CHECKING = False  # type checkers take it for typing's, which is slow to import
+if TYPE_CHECKING:
+    from cubicmod import real as real
+    from cubicmod import ti89 as ti89
+    from cubicmod._batch import solve_many
+    from cubicmod._congruence import count_roots, factor, root_classes, roots
+    from cubicmod._fields import GF
+    from cubicmod._steps.berlekamp import berlekamp
+    from cubicmod._steps.cardano import cardano
+    from cubicmod._steps.hensel import hensel
+    from cubicmod._sweep import open_sweep, root_statistics, sweep
+    from cubicmod._table import RootTable
+else:
+    del TYPE_CHECKING
+
+    def __getattr__(name: str) -> object:
+        if name in _SUBMODULES:
+            return _import_module(f"cubicmod.{name}")
+        if name not in _LAZY:
+            raise AttributeError(f"module 'cubicmod' has no attribute {name!r}")
+        globals()[name] = value = getattr(_import_module(f"cubicmod.{_LAZY[name]}"), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_LAZY, *_SUBMODULES})

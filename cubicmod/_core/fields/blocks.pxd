@@ -19,7 +19,10 @@ cdef extern from "table.h" nogil:  # the contract is in that file
         void (*invert)(const Table*, word* r, const word* plain) noexcept nogil
         void (*power)(const Table*, word* r, const word* a, word e, size_t n) noexcept nogil
         void (*ladder)(const Table*, word* low, word* high, const word* w, word e, size_t n) noexcept nogil
+        void (*link)(const Table*, word* r, const word* a, const word* b, const word* c) noexcept nogil
         void (*dot)(const Table*, word* r, const word* a, const word* b, size_t n) noexcept nogil
+        void (*pair_mul)(const Table*, word* r, const word* a, const word* b, size_t n) noexcept nogil
+        void (*pair_sqr)(const Table*, word* r, const word* a, size_t n) noexcept nogil
 
     size_t span "cm_span"(const Table* T, size_t n)
     size_t place "cm_place"(const Table* T, size_t i)

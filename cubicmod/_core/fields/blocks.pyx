@@ -39,33 +39,49 @@ cdef inline size_t window_for(size_t bits) noexcept nogil:
     return 1 if bits < 12 else 2 if bits < 24 else 3 if bits < 80 else 4 if bits < 240 else 5 if bits < 672 else 6
 
 
-cdef int power_of_group(const Table* T, word* r, const word* odd, Exponent e, size_t window) except -1 nogil:
+cdef inline void link(Arithmetic self, word* r, const word* a, const word* b, const word* c) noexcept nogil:
+    """One group of a b + c, or of a b when c is NULL. A chain of these ends with `settle`."""
+    cdef const Table* T = &self.table
+    if T.link != NULL:
+        T.link(T, r, a, b, c if c != NULL else <const word*>self.zero)
+        return
+    if a == b:
+        T.sqr(T, r, a, T.lanes)
+    else:
+        T.mul(T, r, a, b, T.lanes)
+    if c != NULL:
+        T.add(T, r, r, c, T.lanes)
+
+
+cdef inline void settle(Arithmetic self, word* r) noexcept nogil:
+    if self.table.link != NULL:
+        self.table.mul(&self.table, r, r, self.one, self.table.lanes)
+
+
+cdef int power_of_group(Arithmetic self, word* r, const word* odd, Exponent e, size_t window) except -1 nogil:
     """Sliding windows, from the top bit down. `odd` holds the groups a, a^3, a^5 and so on."""
-    cdef size_t step = T.lanes * T.words, top = e.bits, bottom, digit
+    cdef size_t step = self.table.lanes * self.table.words, top = e.bits, bottom, digit
     cdef bint started = False
     while top:
-        if not bit(e.limbs, top - 1):
-            T.sqr(T, r, r, T.lanes)
-            top -= 1
-            if top % STEPS_PER_POLL == 0:
-                spend(STEPS_PER_POLL * T.cost)
-            continue
-        bottom = top - min(top, window)
-        while not bit(e.limbs, bottom):
-            bottom += 1
+        bottom = top - 1
+        if bit(e.limbs, bottom):
+            bottom = top - min(top, window)
+            while not bit(e.limbs, bottom):
+                bottom += 1
         digit = 0
         while top > bottom:
             top -= 1
             digit = 2 * digit + bit(e.limbs, top)
             if started:
-                T.sqr(T, r, r, T.lanes)
+                link(self, r, r, r, NULL)
             if top % STEPS_PER_POLL == 0:
-                spend(STEPS_PER_POLL * T.cost)
-        if started:
-            T.mul(T, r, r, odd + digit // 2 * step, T.lanes)
-        else:
+                spend(STEPS_PER_POLL * self.table.cost)
+        if not started:
             copy(r, odd + digit // 2 * step, step)
-        started = True
+            started = True
+        elif digit:
+            link(self, r, r, odd + digit // 2 * step, NULL)
+    settle(self, r)
     return 0
 
 
@@ -168,7 +184,7 @@ cdef class Arithmetic:
                     T.sqr(T, r + at, odd, T.lanes)
                 for i in range(1, entries):
                     T.mul(T, odd + i * step, odd + (i - 1) * step, r + at, T.lanes)
-                power_of_group(T, r + at, odd, e, window)
+                power_of_group(self, r + at, odd, e, window)
                 at += step
         finally:
             deallocate(odd)
@@ -182,19 +198,23 @@ cdef class Arithmetic:
         cdef size_t lanes = T.lanes, step = lanes * T.words, at = 0, end = span(T, n), i
         cdef word* doubled
         cdef word* summed
+        cdef word* minus_two = <word*>alloca(2 * step * sizeof(word))
+        cdef word* minus_w = minus_two + step
+        self.negate(minus_two, self.two, lanes)
         while at < end:
+            self.negate(minus_w, w + at, lanes)
             copy(low + at, self.two, step)
             copy(high + at, w + at, step)
             for i in reversed(range(e.bits)):
                 # V(2k + 1) = V(k) V(k + 1) - w and V(2k) = V(k)^2 - 2
                 doubled = (high if bit(e.limbs, i) else low) + at
                 summed = (low if bit(e.limbs, i) else high) + at
-                T.mul(T, summed, summed, doubled, lanes)
-                T.sqr(T, doubled, doubled, lanes)
-                T.sub(T, summed, summed, w + at, lanes)
-                T.sub(T, doubled, doubled, self.two, lanes)
+                link(self, summed, summed, doubled, minus_w)
+                link(self, doubled, doubled, doubled, minus_two)
                 if i % STEPS_PER_POLL == 0:
                     spend(2 * STEPS_PER_POLL * T.cost)
+            settle(self, low + at)
+            settle(self, high + at)
             at += step
         return 0
 

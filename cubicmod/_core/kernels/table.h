@@ -38,12 +38,21 @@ struct cm_table {
     void (*power)(const cm_table *T, cm_word *r, const cm_word *a, cm_word e, size_t n);
     /* The Lucas values V(e) and V(e + 1), where V(0) = 2 and V(1) = w. */
     void (*ladder)(const cm_table *T, cm_word *low, cm_word *high, const cm_word *w, cm_word e, size_t n);
+    /* One group of a b + c, for long chains. Its result is loose: fit only to be its a or b, or an operand of mul. */
+    void (*link)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, const cm_word *c);
     /* One-lane tables only: the one element r is the sum of a[i] b[i] over i < n. */
     cm_binary dot;
-    /* Products in the ring of x + y sqrt(d) over this table: see quadratic.h. */
+    /* Products in the ring of x + y sqrt(d) over this table. Their T is the ring's, with cm_pairs as its data. */
     cm_binary pair_mul;
     cm_unary pair_sqr;
 };
+
+/* A group of the ring is a group of x and then a group of y. */
+typedef struct {
+    const cm_table *base;
+    const cm_word *d; /* one group */
+    int small;        /* d as a small integer, when additions multiply by it faster than mul does; otherwise 0 */
+} cm_pairs;
 
 enum { CM_MOST_LANES = 64, CM_MOST_BLOCK = 1024 };
 

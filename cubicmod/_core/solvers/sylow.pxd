@@ -1,15 +1,28 @@
 from cubicmod._core.fields.blocks cimport Arithmetic, Exponent
-from cubicmod._core.runtime cimport word
+from cubicmod._core.runtime cimport index, word
 
 
-# The subgroup of order prime^depth in a cyclic group of order prime^depth * cofactor.
+# Logarithms have `digits` digits in base prime^width. See sylow.pyx.
+cdef struct Logs:
+    size_t width, digits, base, padding
+    size_t fan, levels  # of the recursion
+    bint is_final  # no wider table is to come
+    word* bases  # a block: row i of `entries` holds the powers of element i
+    word* entries  # a block of `digits` rows of `base` elements; NULL when it would be too large
+    word* keys  # an open-addressed hash of the last row
+    index* values  # beside the keys: a digit plus one, or 0 for an empty slot
+    size_t slots
+    word seed
+
+
+# Sylow(arithmetic, prime): the subgroup of order prime^depth in a cyclic group of order prime^depth * cofactor.
 cdef class Sylow:
     cdef Arithmetic arithmetic
     cdef size_t prime, depth, uses
     cdef object cofactor
     cdef Exponent prime_exponent
-    cdef void* generator  # published lazily, as are the tables
-    cdef void* tables
+    cdef void* generator  # published lazily, as are the logs
+    cdef void* logs
     cdef list owned
 
     # A group whose elements are all the same primitive root of unity of order `prime`. Needs depth >= 1.

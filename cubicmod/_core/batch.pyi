@@ -1,0 +1,13 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from cubicmod._core.fields.base import Field
+
+class Batch:
+    def __init__(
+        self, field: Field[Any], rows: NDArray[Any] | list[Any], counts: NDArray[Any], roots: NDArray[Any]
+    ) -> None: ...
+    @property
+    def block(self) -> int: ...
+    def solve(self, start: int, stop: int) -> None: ...

@@ -1,0 +1,86 @@
+"""GF(p) and its elements."""
+
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from libc.stdint cimport int64_t
+
+from cubicmod._core.fields.blocks cimport Arithmetic
+from cubicmod._core.fields.residues cimport WordPrime, wide_residues, word_reduce
+from cubicmod._core.integers cimport as_int, int_from_limbs, is_mpz, to_limbs
+from cubicmod._core.runtime cimport compare, word
+
+from cubicmod._errors import decimal
+
+
+cdef inline word residue(word value, bint is_signed, const WordPrime* P) noexcept nogil:
+    cdef word negative = <word>(<int64_t>value >> 63) if is_signed else 0
+    # For a negative v, v mod p = p - 1 - (~v mod p). No branch waits on the sign.
+    return (word_reduce(value ^ negative, P) ^ negative) + (P.p & negative)
+
+
+cdef class PrimeField(Field):
+    """GF(p). Its elements are made from integers, reduced modulo p."""
+
+    cdef int convert(self, object value, word* plain, str name) except -1:
+        cdef size_t limbs = self.table.limbs
+        cdef int overflow
+        cdef word short
+        if not PyLong_CheckExact(value) and not is_mpz(value):
+            value = as_int(value, name)
+        if limbs == 1:
+            if PyLong_CheckExact(value):
+                short = PyLong_AsLongLongAndOverflow(value, &overflow)
+                if not overflow:
+                    plain[0] = residue(short, True, &self.residues.word_prime)
+                    return 0
+            if to_limbs(value, plain, 1):
+                plain[0] = word_reduce(plain[0], &self.residues.word_prime)
+                return 0
+        elif to_limbs(value, plain, limbs) and compare(plain, self.residues.limb_prime.p, limbs) < 0:
+            return 0
+        to_limbs(value % self.order, plain, limbs)
+        return 0
+
+    cdef object encode(self, const word* plain):
+        return int_from_limbs(plain, self.table.limbs)
+
+    cdef int decode(self, object encoding, word* plain) except -1:
+        to_limbs(encoding, plain, self.table.limbs)
+        return 0
+
+    cdef Element blank(self):
+        return self.attach(PrimeElement.__new__(PrimeElement))
+
+    cdef size_t from_words(self, word* plain, const word* values, bint is_signed, size_t n) noexcept nogil:
+        cdef WordPrime P = self.residues.word_prime
+        cdef word bound = min(P.p, <word>1 << 63) if is_signed else P.p
+        cdef size_t i = 0
+        while i < n and values[i] < bound:
+            plain[i] = values[i]
+            i += 1
+        while i < n:
+            plain[i] = residue(values[i], is_signed, &P)
+            i += 1
+        return n
+
+    cpdef Arithmetic _wide(self):
+        if self.wide is None:
+            self.wide = wide_residues(self.residues)
+        return self.wide
+
+    def __repr__(self):
+        return f"GF({decimal(self.order)})"
+
+
+cdef class PrimeElement(Element):
+    """An element of GF(p)."""
+
+
+cdef PrimeField prime_field_over(Residues residues):
+    cdef PrimeField field = PrimeField.__new__(PrimeField)
+    field.order = field.characteristic = residues.modulus
+    field.degree = 1
+    field._key = ("prime", residues.modulus, 1, None)
+    field._dtype = "uint64" if residues.table.limbs == 1 else "object"
+    field.residues = residues
+    field.use(residues)
+    return field

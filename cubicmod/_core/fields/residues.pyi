@@ -1,0 +1,3 @@
+from cubicmod._core.fields.blocks import Arithmetic
+
+class Residues(Arithmetic): ...

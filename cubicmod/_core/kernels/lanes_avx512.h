@@ -1,0 +1,31 @@
+/* The lane primitives on AVX-512. lanes_portable.h and lanes_avx2.h describe them. */
+#ifndef CM_LANES_H
+#define CM_LANES_H
+
+#include <immintrin.h>
+
+#include "common.h"
+
+#define LANES 8
+typedef cm_word vec __attribute__((vector_size(64)));
+typedef __m512d fvec;
+
+CM_INLINE vec vec_mul32(vec a, vec b) { return (vec)_mm512_mul_epu32((__m512i)a, (__m512i)b); }
+
+CM_INLINE vec vec_sub_wrapping(vec a, vec b, vec p)
+{
+    const __m512i r = (__m512i)(a - b);
+    return (vec)_mm512_mask_add_epi64(r, _mm512_cmplt_epu64_mask((__m512i)a, (__m512i)b), r, (__m512i)p);
+}
+
+CM_INLINE fvec fvec_madd(fvec a, fvec b, fvec c) { return _mm512_fmadd_pd(a, b, c); }
+CM_INLINE fvec fvec_msub(fvec a, fvec b, fvec c) { return _mm512_fmsub_pd(a, b, c); }
+CM_INLINE fvec fvec_nmadd(fvec a, fvec b, fvec c) { return _mm512_fnmadd_pd(a, b, c); }
+
+CM_INLINE fvec fvec_lift(fvec a, fvec p)
+{
+    return _mm512_mask_add_pd(a, _mm512_cmp_pd_mask(a, _mm512_setzero_pd(), _CMP_LT_OQ), a, p);
+}
+
+#include "lanes_vector.h"
+#endif

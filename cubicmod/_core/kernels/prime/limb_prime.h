@@ -1,0 +1,45 @@
+/* An odd modulus of two limbs or more, and the kernels that serve it. */
+#ifndef CM_LIMB_PRIME_H
+#define CM_LIMB_PRIME_H
+
+#include "mpn.h"
+#include "table.h"
+
+/* A Montgomery form has `digits` digits of `radix` bits, so R = 2^(digits radix). One-lane tables use whole limbs. */
+typedef struct {
+    const cm_mpn *mpn;
+    size_t limbs, digits, radix;
+    cm_word inverse;      /* -1 / p mod 2^64 */
+    const cm_word *p;     /* `limbs` words, after as many zeros: a borrow picks one or the other without a branch */
+    const cm_word *r2;    /* R^2 mod p, in limbs */
+    const cm_word *split; /* p in digits, for the tables with many lanes */
+} cm_limb_prime;
+
+enum { CM_FIXED_LIMBS = 9 };
+
+/* Digit j of a number of `limbs` words. */
+CM_INLINE cm_word cm_digit(const cm_word *a, size_t limbs, size_t radix, size_t j)
+{
+    const size_t at = j * radix / 64;
+    const cm_wide pair = (cm_wide)(at + 1 < limbs ? a[at + 1] : 0) << 64 | (at < limbs ? a[at] : 0);
+    return (cm_word)(pair >> j * radix % 64) & (((cm_word)1 << radix) - 1);
+}
+
+/* Each fills in a table whose data is P. */
+void cm_limbs_mpn(cm_table *T, const cm_limb_prime *P);
+void cm_limbs_portable(cm_table *T, const cm_limb_prime *P); /* unrolled when small, as is adx; otherwise mpn */
+void cm_limbs_invert(const cm_table *T, cm_word *r, const cm_word *a);
+
+#ifdef __x86_64__
+void cm_limbs_adx(cm_table *T, const cm_limb_prime *P);
+void cm_digits_avx2(cm_table *T, const cm_limb_prime *P);
+void cm_digits_avx512(cm_table *T, const cm_limb_prime *P);
+void cm_digits_ifma(cm_table *T, const cm_limb_prime *P);
+#else /* never chosen */
+#define cm_limbs_adx cm_limbs_mpn
+#define cm_digits_avx2 cm_limbs_mpn
+#define cm_digits_avx512 cm_limbs_mpn
+#define cm_digits_ifma cm_limbs_mpn
+#endif
+
+#endif

@@ -1,0 +1,84 @@
+/* One lane of Montgomery arithmetic, unrolled for each small number of limbs, over three carry chains:
+ *
+ *   chain_mul(k, t, x, m)   t += x m, returning the carry word
+ *   chain_add(k, t, x)      t += x, returning the carry
+ *   chain_sub(k, t, x)      t -= x, returning the borrow
+ *
+ * Their length k is a constant, t is in registers and x in memory. Define LIMBS_TABLE, LIMBS_NAME and LIMBS_SIZES.
+ * Residues are in [0, p), in the same form as those of limbs_mpn.c, whose table this one overlays.
+ */
+#include "limb_prime.h"
+
+#define EACH(i, count) CM_UNROLL for (int i = 0; i < (count); i++)
+
+/* r = t + p if `negative`, or else t. */
+CM_INLINE void lift(int N, const cm_word *p, cm_word *r, cm_word *t, cm_word negative)
+{
+    chain_add(N, t, p - N + (N & -negative));
+    EACH(i, N) r[i] = t[i];
+    CM_BOUND(cm_compare(r, p, N) < 0);
+}
+
+/* r = t + carry R mod p, for a sum below 2p. */
+CM_INLINE void settle(int N, const cm_word *p, cm_word *r, cm_word *t, cm_word carry)
+{
+    lift(N, p, r, t, chain_sub(N, t, p) - carry);
+}
+
+/* r = t / R mod p, for t < p R. */
+CM_INLINE void reduce(int N, const cm_limb_prime *P, cm_word *r, cm_word *t)
+{
+    cm_word carries[CM_FIXED_LIMBS];
+    EACH(i, N) carries[i] = chain_mul(N, t + i, P->p, t[i] * P->inverse);
+    settle(N, P->p, r, t + N, chain_add(N, t + N, carries));
+}
+
+CM_INLINE void multiply(int N, cm_word *t, const cm_word *a, const cm_word *b)
+{
+    EACH(i, N) t[i] = 0;
+    EACH(i, N) t[i + N] = chain_mul(N, t + i, a, b[i]);
+}
+
+/* Twice the products above the diagonal, plus the diagonal. */
+CM_INLINE void square(int N, cm_word *t, const cm_word *a)
+{
+    EACH(i, 2 * N) t[i] = 0;
+    EACH(i, N - 1) t[i + N] = chain_mul(N - 1 - i, t + 2 * i + 1, a + i + 1, a[i]);
+    cm_word carry = 0;
+    EACH(i, N) {
+        const cm_wide diagonal = (cm_wide)a[i] * a[i] + carry;
+        cm_wide sum = (cm_wide)t[2 * i + 1] << 64 | t[2 * i];
+        carry = t[2 * i + 1] >> 63;
+        carry += __builtin_add_overflow(sum << 1, diagonal, &sum);
+        t[2 * i] = (cm_word)sum;
+        t[2 * i + 1] = (cm_word)(sum >> 64);
+    }
+}
+
+#define KERNEL(name, N, parameters, work)                        \
+    static void name##_##N parameters                            \
+    {                                                            \
+        const cm_limb_prime *P = T->data;                        \
+        for (size_t at = 0; at < n * N; at += N) {               \
+            cm_word t[2 * CM_FIXED_LIMBS];                       \
+            work;                                                \
+        }                                                        \
+    }
+#define UNARY (const cm_table *T, cm_word *r, const cm_word *a, size_t n)
+#define BINARY (const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n)
+#define KERNELS(N)                                                                                             \
+    KERNEL(mul, N, BINARY, multiply(N, t, a + at, b + at); reduce(N, P, r + at, t))                            \
+    KERNEL(sqr, N, UNARY, N < 5 ? multiply(N, t, a + at, a + at) : square(N, t, a + at); reduce(N, P, r + at, t)) \
+    KERNEL(add, N, BINARY, EACH(i, N) t[i] = a[at + i]; settle(N, P->p, r + at, t, chain_add(N, t, b + at)))   \
+    KERNEL(sub, N, BINARY, EACH(i, N) t[i] = a[at + i]; lift(N, P->p, r + at, t, chain_sub(N, t, b + at)))
+LIMBS_SIZES(KERNELS)
+
+#define CHOOSE(N)      \
+    if (P->limbs == N) \
+        T->name = LIMBS_NAME, T->mul = mul_##N, T->sqr = sqr_##N, T->add = add_##N, T->sub = sub_##N;
+
+void LIMBS_TABLE(cm_table *T, const cm_limb_prime *P)
+{
+    cm_limbs_mpn(T, P);
+    LIMBS_SIZES(CHOOSE)
+}

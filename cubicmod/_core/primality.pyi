@@ -1,0 +1,3 @@
+from typing import SupportsIndex
+
+def is_prime(n: SupportsIndex) -> bool: ...

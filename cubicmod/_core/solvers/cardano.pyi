@@ -1,0 +1,3 @@
+from cubicmod._core.solvers.base import Solver
+
+class CardanoSolver(Solver): ...

@@ -1,0 +1,462 @@
+"""Polynomials of degree at most 3 over any field of characteristic above 3.
+
+With y = 3a x + b, the cubic a x^3 + b x^2 + c x + d becomes y^3 - 3R y + Q, where R = b^2 - 3ac and
+Q = 2b^3 - 9abc + 27a^2 d. Cardano writes y = u + v with u v = R. Then z = u^3 / v^3 has norm 1 and trace
+w = Q^2 / R^3 - 2, the trace s of a cube root of z has s^3 - 3s = w, and y = -R^2 (s^2 + s - 2) / Q.
+
+Traces of powers of z are the Lucas values V(k). Let q = e mod 3 with e = 1 or -1, and k = (q - e) / 3. Then z lies in a
+group of order q - e or of order q + e, and one ladder tells which, with no quadratic character:
+- In the first, z^k is a cube root of unity. V(k) = 2 means three roots, and V(k) = -1 none.
+- In the second, cubing is one to one, and s = V(k + e) gives the only root.
+
+For three roots, write q - e = 3^depth (3j + sign). The ladder stops at j and then triples its way to k. The first group
+consists of the X + Y sqrt(-3) of norm 1, and z^j is a cube root of z or 1 / z, up to a factor of order dividing
+3^(depth - 1). One inverse square root gives its Y, and the three traces are 2X and -X +- 3Y.
+"""
+
+cimport cython
+
+from cubicmod._core.fields.blocks cimport Arithmetic, Exponent, Table, exponent, fill, span
+from cubicmod._core.fields.pairs cimport NormOne
+from cubicmod._core.runtime cimport Memory, spend, word, zeroed
+from cubicmod._core.solvers.base cimport Roots, Solver
+from cubicmod._core.solvers.radicals cimport Radical
+from cubicmod._core.solvers.rows cimport Frame, Part, Work, divide, emit, index_words, narrow, pick, take
+from cubicmod._core.solvers.sylow cimport Sylow
+
+import gmpy2
+
+# Upper bounds on what the deepest path takes, counting every block and list at full length.
+cdef enum:
+    SCRATCH_BLOCKS = 64
+    SCRATCH_LISTS = 20
+
+
+# The quantities of the cubics y^3 - 3R y + Q.
+cdef struct Depressed:
+    const word* lead  # 3a
+    const word* r
+    const word* q
+    const word* r_cubed
+    const word* q_squared
+
+
+cdef inline word* constant(Work* work, const word* group, size_t n) noexcept nogil:
+    cdef word* block = take(work, n)
+    fill(work.T, block, group, n)
+    return block
+
+
+cdef inline void triple(const Table* T, word* r, const word* a, size_t n) noexcept nogil:
+    """r = 3a, with r distinct from a."""
+    T.add(T, r, a, a, n)
+    T.add(T, r, r, a, n)
+
+
+@cython.final
+cdef class CardanoSolver(Solver):
+    cdef Radical square, cube
+    cdef Exponent j
+    cdef size_t depth
+    cdef bint is_one_mod_three, sign_is_positive
+    cdef NormOne ring  # these two when depth > 1
+    cdef Sylow sylow
+    cdef Memory half  # a group
+
+    def __init__(self, Arithmetic arithmetic not None):
+        Solver.__init__(self, arithmetic)
+        self.square = Radical(arithmetic, 2)
+        self.cube = Radical(arithmetic, 3)
+        self.radicals = {2: self.square, 3: self.cube}
+        self.is_one_mod_three = self.cube.sylow.depth > 0
+        order = arithmetic.units if self.is_one_mod_three else arithmetic.units + 2
+        cofactor, self.depth = gmpy2.remove(order, 3)
+        self.sign_is_positive = cofactor % 3 == 1
+        self.j = exponent(int((cofactor + 1) // 3))
+        if self.depth > 1:
+            self.ring = NormOne(arithmetic, order)
+            self.sylow = Sylow(self.ring, 3)
+        self.half = zeroed(span(self.table, 1))
+        arithmetic.invert(self.half.words, arithmetic.two, self.table.lanes)
+
+    cdef size_t scratch_words(self, size_t n) noexcept nogil:
+        return SCRATCH_BLOCKS * span(self.table, n) + SCRATCH_LISTS * index_words(n)
+
+    cdef int solve(self, const word* coefficients, size_t n, Roots* out, word* scratch) except -1 nogil:
+        cdef const Table* T = self.table
+        cdef Work work = Work(T, out, scratch), own
+        cdef Frame frame
+        cdef word* a[4]
+        cdef size_t i
+        for i in range(4):
+            a[i] = take(&work, n)
+            T.load(T, a[i], coefficients + i * n * T.limbs, n)
+        cdef Part lower, cubic
+        divide(&work, a[0], NULL, n, &lower, &cubic)
+        cdef const word* picked[4]
+        if cubic.count:
+            own = work
+            for i in range(4):
+                picked[i] = pick(&own, a[i], cubic)
+            frame = narrow(&own, Frame(n, NULL, NULL, NULL), cubic)
+            self.cubics(own, frame, picked[0], picked[1], picked[2], picked[3])
+        if lower.count:
+            for i in range(1, 4):
+                picked[i] = pick(&work, a[i], lower)
+            frame = narrow(&work, Frame(n, NULL, NULL, NULL), lower)
+            self.quadratics(work, frame, picked[1], picked[2], picked[3])
+        return 0
+
+    cdef int solve_pure(self, int degree, const word* a, Roots* out, word* scratch) except -1 nogil:
+        cdef Work work = Work(self.table, out, scratch)
+        cdef word* value = take(&work, 1)
+        self.table.load(self.table, value, a, 1)
+        return self.pure(work, Frame(1, NULL, NULL, NULL), degree, value)
+
+    cdef int pure(self, Work work, Frame frame, int degree, const word* value) except -1 nogil:
+        """The roots of y^degree = value."""
+        cdef const Table* T = work.T
+        cdef Part zero, rest
+        cdef Work own
+        cdef Frame some
+        divide(&work, value, NULL, frame.n, &zero, &rest)
+        if zero.count:
+            own = work
+            some = narrow(&own, frame, zero)
+            self.emit_zero(own, some, degree)
+            if not rest.count:
+                return 0
+            frame = narrow(&work, frame, rest)
+            value = pick(&work, value, rest)
+
+        cdef size_t n = frame.n
+        cdef word* y = take(&work, n)
+        cdef word* other = take(&work, n)
+        if degree == 2:
+            self.square.root(y, value, n)
+        else:
+            self.cube.root(y, value, n)
+        T.sqr(T, other, y, n)
+        if degree == 3:
+            T.mul(T, other, other, y, n)
+        cdef Part solved
+        divide(&work, other, value, n, &solved, &rest)
+        if not solved.count:
+            return 0
+
+        frame, n = narrow(&work, frame, solved), solved.count
+        cdef const word* root = pick(&work, y, solved)
+        cdef const word* unity
+        emit(work, frame, root, 1)
+        if degree == 2:
+            self.arithmetic.negate(other, root, n)
+            emit(work, frame, other, 1)
+        elif self.is_one_mod_three:
+            unity = constant(&work, self.cube.sylow.unity(), n)
+            for _ in range(2):
+                T.mul(T, other, root, unity, n)
+                emit(work, frame, other, 1)
+                root = other
+        return 0
+
+    cdef void emit_zero(self, Work work, Frame frame, int times) noexcept nogil:
+        cdef const word* zero = constant(&work, self.arithmetic.zero, frame.n)
+        emit(work, frame, zero, times)
+
+    cdef int substitute(self, Work* work, Frame* frame, const word* lead, const word* shift) except -1 nogil:
+        """Move the frame to y = lead x + shift."""
+        cdef word* scale = take(work, frame.n)
+        self.arithmetic.invert(scale, lead, frame.n)
+        frame.shift, frame.scale = shift, scale
+        return 0
+
+    cdef int quadratics(self, Work work, Frame frame, const word* a, const word* b, const word* c) except -1 nogil:
+        """a x^2 + b x + c, as y^2 = b^2 - 4ac with y = 2a x + b."""
+        cdef const Table* T = work.T
+        cdef Part lower, quadratic
+        cdef Work own
+        cdef Frame some
+        cdef const word* slope
+        cdef const word* level
+        divide(&work, a, NULL, frame.n, &lower, &quadratic)
+        if lower.count:
+            own = work
+            some, slope, level = narrow(&own, frame, lower), pick(&own, b, lower), pick(&own, c, lower)
+            self.linears(own, some, slope, level)
+            if not quadratic.count:
+                return 0
+            frame = narrow(&work, frame, quadratic)
+            a, b, c = pick(&work, a, quadratic), pick(&work, b, quadratic), pick(&work, c, quadratic)
+
+        cdef size_t n = frame.n
+        cdef word* lead = take(&work, n)
+        cdef word* discriminant = take(&work, n)
+        T.add(T, lead, a, a, n)
+        self.substitute(&work, &frame, lead, b)
+        T.mul(T, lead, lead, c, n)
+        T.sqr(T, discriminant, b, n)
+        T.sub(T, discriminant, discriminant, lead, n)
+        T.sub(T, discriminant, discriminant, lead, n)
+        return self.pure(work, frame, 2, discriminant)
+
+    cdef int linears(self, Work work, Frame frame, const word* a, const word* b) except -1 nogil:
+        """a x + b."""
+        cdef Part flat, sloped, zero, nonzero
+        cdef size_t i, row
+        divide(&work, a, NULL, frame.n, &flat, &sloped)
+        if flat.count:
+            divide(&work, pick(&work, b, flat), NULL, flat.count, &zero, &nonzero)
+            for i in range(zero.count):
+                row = flat.places[zero.places[i]]
+                work.out.counts[frame.rows[row] if frame.rows != NULL else row] = -1
+        if sloped.count:
+            frame, a, b = narrow(&work, frame, sloped), pick(&work, a, sloped), pick(&work, b, sloped)
+            self.substitute(&work, &frame, a, b)
+            self.emit_zero(work, frame, 1)
+        return 0
+
+    cdef int cubics(
+        self, Work work, Frame frame, const word* a, const word* b, const word* c, const word* d
+    ) except -1 nogil:
+        cdef const Table* T = work.T
+        cdef size_t n = frame.n
+        cdef word* lead = take(&work, n)
+        cdef word* r = take(&work, n)
+        cdef word* q = take(&work, n)
+        cdef word* r_cubed = take(&work, n)
+        cdef word* q_squared = take(&work, n)
+        cdef word* s = take(&work, n)
+        cdef word* t = take(&work, n)
+        triple(T, lead, a, n)
+        T.sqr(T, s, b, n)
+        T.mul(T, r, lead, c, n)
+        T.sub(T, r, s, r, n)
+        T.mul(T, s, s, b, n)  # Q = 3 (b R + lead^2 d) - b^3
+        T.sqr(T, t, lead, n)
+        T.mul(T, t, t, d, n)
+        T.mul(T, q, b, r, n)
+        T.add(T, t, t, q, n)
+        triple(T, q, t, n)
+        T.sub(T, q, q, s, n)
+        T.sqr(T, r_cubed, r, n)
+        T.mul(T, r_cubed, r_cubed, r, n)
+        T.sqr(T, q_squared, q, n)
+
+        T.add(T, s, r_cubed, r_cubed, n)  # R Q (Q^2 - 4 R^3) vanishes in the special cases
+        T.sub(T, t, q_squared, s, n)
+        T.sub(T, t, t, s, n)
+        T.mul(T, s, r, q, n)
+        T.mul(T, t, t, s, n)
+        cdef Part special, general
+        divide(&work, t, NULL, n, &special, &general)
+
+        cdef Depressed every = Depressed(lead, r, q, r_cubed, q_squared), cubic
+        cdef Work own
+        cdef Frame some
+        frame.shift = b
+        if special.count:
+            own = work
+            some, cubic = narrow(&own, frame, special), pick_cubics(&own, every, special)
+            self.special(own, some, cubic)
+        if general.count:
+            some, cubic = narrow(&work, frame, general), pick_cubics(&work, every, general)
+            self.general(work, some, cubic)
+        return 0
+
+    cdef int special(self, Work work, Frame frame, Depressed cubic) except -1 nogil:
+        """A cube root when R = 0, a square root when Q = 0, and otherwise a double root."""
+        cdef const Table* T = work.T
+        cdef Part no_r, no_q, rest
+        cdef Work own
+        cdef Frame some
+        self.substitute(&work, &frame, cubic.lead, frame.shift)
+        cdef word* y = take(&work, frame.n)
+
+        divide(&work, cubic.r, NULL, frame.n, &no_r, &rest)
+        if no_r.count:
+            own = work
+            some = narrow(&own, frame, no_r)
+            self.arithmetic.negate(y, pick(&own, cubic.q, no_r), some.n)
+            self.pure(own, some, 3, y)
+        if not rest.count:
+            return 0
+        frame = narrow(&work, frame, rest)
+        cdef const word* r = pick(&work, cubic.r, rest)
+        cdef const word* q = pick(&work, cubic.q, rest)
+
+        divide(&work, q, NULL, frame.n, &no_q, &rest)
+        if no_q.count:
+            own = work
+            some = narrow(&own, frame, no_q)
+            triple(T, y, pick(&own, r, no_q), some.n)
+            self.emit_zero(own, some, 1)
+            self.pure(own, some, 2, y)
+        if not rest.count:
+            return 0
+        frame, r, q = narrow(&work, frame, rest), pick(&work, r, rest), pick(&work, q, rest)
+
+        cdef word* double_root = constant(&work, self.half.words, frame.n)  # Q / 2R twice, and -Q / R once
+        self.arithmetic.invert(y, r, frame.n)
+        T.mul(T, y, y, q, frame.n)
+        T.mul(T, double_root, double_root, y, frame.n)
+        emit(work, frame, double_root, 2)
+        self.arithmetic.negate(y, y, frame.n)
+        emit(work, frame, y, 1)
+        return 0
+
+    cdef int general(self, Work work, Frame frame, Depressed cubic) except -1 nogil:
+        cdef const Table* T = work.T
+        cdef size_t n = frame.n
+        cdef word* two = constant(&work, self.arithmetic.two, n)
+        cdef word* scale = take(&work, n)
+        cdef word* factor = take(&work, n)  # R^2 / Q
+        cdef word* w = take(&work, n)
+        cdef word* s = take(&work, n)
+        cdef word* t = take(&work, n)
+        T.mul(T, s, cubic.lead, cubic.q, n)
+        T.mul(T, t, s, cubic.r_cubed, n)
+        self.arithmetic.invert(scale, t, n)  # the one inversion: 1 / (3a Q R^3)
+        T.mul(T, s, s, cubic.q_squared, n)
+        T.mul(T, w, s, scale, n)
+        T.sub(T, w, w, two, n)
+        T.mul(T, scale, scale, cubic.r_cubed, n)
+        T.sqr(T, factor, cubic.r, n)
+        T.mul(T, factor, factor, cubic.lead, n)
+        T.mul(T, factor, factor, scale, n)
+        T.mul(T, scale, scale, cubic.q, n)
+        frame.scale = scale
+
+        cdef word* first_low = take(&work, n)
+        cdef word* first_high = take(&work, n)
+        cdef word* low = take(&work, n)
+        cdef word* high = take(&work, n)
+        self.arithmetic.ladder(first_low, first_high, w, self.j, n)
+        triple_index(T, low, high, first_low, first_high, w, two, s, t, n)
+        if self.sign_is_positive:
+            step(T, low, high, w, s, n)
+        else:
+            step(T, high, low, w, s, n)
+        low, high = high, low
+        for _ in range(self.depth - 1):
+            triple_index(T, low, high, low, high, w, two, s, t, n)
+            spend(4 * T.cost * (n // T.lanes + 1))
+
+        cdef Part three, one, others
+        cdef Work own
+        cdef Frame some
+        cdef const word* picked[4]
+        divide(&work, low, two, n, &three, &others)
+        if others.count:
+            own = work
+            T.sqr(T, s, low, n)  # (V(k) - 2)(V(k) + 1)
+            T.sub(T, s, s, low, n)
+            divide(&own, s, two, n, &others, &one)
+            if one.count:
+                if not self.is_one_mod_three:
+                    step(T, high, low, w, s, n)
+                root_from_trace(T, s, high, factor, two, n)
+                some, picked[0] = narrow(&own, frame, one), pick(&own, s, one)
+                emit(own, some, picked[0], 1)
+        if three.count:
+            some, picked[0], picked[1] = narrow(&work, frame, three), pick(&work, w, three), pick(&work, factor, three)
+            picked[2], picked[3] = pick(&work, first_low, three), pick(&work, first_high, three)
+            self.three_roots(work, some, picked[0], picked[1], picked[2], picked[3], two)
+        return 0
+
+    cdef int three_roots(
+        self, Work work, Frame frame, const word* w, const word* factor, const word* low, const word* high,
+        const word* two
+    ) except -1 nogil:
+        """z = w/2 + y sqrt(-3) with 12 y^2 = 4 - w^2, and z^j = X + Y sqrt(-3) with 12 y Y = w V(j) - 2 V(j + 1)."""
+        cdef const Table* T = work.T
+        cdef size_t n = frame.n
+        cdef word* half = constant(&work, self.half.words, n)
+        cdef word* big_x = take(&work, n)
+        cdef word* big_y = take(&work, n)
+        cdef word* y = take(&work, n)
+        cdef word* s = take(&work, n)
+        cdef word* t = take(&work, n)
+        T.sqr(T, y, w, n)
+        T.sub(T, y, two, y, n)
+        T.add(T, y, y, two, n)
+        triple(T, s, y, n)
+        T.add(T, s, s, s, n)
+        T.add(T, s, s, s, n)
+        self.square.quotient(t, s, n)  # 1 / 12y
+        T.mul(T, big_x, low, half, n)
+        T.mul(T, big_y, w, low, n)
+        T.sub(T, big_y, big_y, high, n)
+        T.sub(T, big_y, big_y, high, n)
+        T.mul(T, big_y, big_y, t, n)
+        if self.depth > 1:
+            T.mul(T, y, y, t, n)
+            T.mul(T, s, w, half, n)
+            self.correct(work, big_x, big_y, s, y, n)
+
+        triple(T, y, big_y, n)
+        T.sub(T, y, y, big_x, n)
+        root_from_trace(T, s, y, factor, two, n)
+        emit(work, frame, s, 1)
+        T.add(T, y, big_x, big_x, n)
+        root_from_trace(T, t, y, factor, two, n)
+        emit(work, frame, t, 1)
+        T.add(T, s, s, t, n)  # the three sum to zero
+        self.arithmetic.negate(s, s, n)
+        emit(work, frame, s, 1)
+        return 0
+
+    cdef int correct(self, Work work, word* big_x, word* big_y, const word* x, word* y, size_t n) except -1 nogil:
+        """Make z^j an exact cube root of z^-sign: its cube is that times z^(3j + sign), which is in the subgroup."""
+        cdef const Table* ring = &self.ring.table
+        work.T = ring
+        cdef word* root = take(&work, n)
+        cdef word* excess = take(&work, n)
+        cdef word* square = take(&work, n)
+        if not self.sign_is_positive:
+            self.arithmetic.negate(y, y, n)
+        self.ring.join(root, big_x, big_y, n)
+        self.ring.join(excess, x, y, n)
+        ring.sqr(ring, square, root, n)
+        ring.mul(ring, excess, excess, root, n)
+        ring.mul(ring, excess, excess, square, n)
+        self.sylow.correct(root, excess, n)
+        self.ring.separate(big_x, big_y, root, n)
+        return 0
+
+
+cdef inline Depressed pick_cubics(Work* work, Depressed cubic, Part part) noexcept nogil:
+    return Depressed(
+        pick(work, cubic.lead, part), pick(work, cubic.r, part), pick(work, cubic.q, part),
+        pick(work, cubic.r_cubed, part), pick(work, cubic.q_squared, part),
+    )
+
+
+cdef inline void step(const Table* T, word* far, const word* near, const word* w, word* s, size_t n) noexcept nogil:
+    """Replace the neighbour `far` of the Lucas value `near` by its other neighbour."""
+    T.mul(T, s, w, near, n)
+    T.sub(T, far, s, far, n)
+
+
+cdef void triple_index(
+    const Table* T, word* new_low, word* new_high, const word* low, const word* high, const word* w, const word* two,
+    word* s, word* t, size_t n
+) noexcept nogil:
+    """From V(k), V(k + 1) to V(3k) = V(2k) V(k) - V(k) and V(3k + 1) = V(2k + 1) V(k) - V(k + 1)."""
+    T.mul(T, s, low, high, n)
+    T.sqr(T, t, low, n)
+    T.sub(T, s, s, w, n)
+    T.sub(T, t, t, two, n)
+    T.mul(T, s, s, low, n)
+    T.mul(T, t, t, low, n)
+    T.sub(T, new_high, s, high, n)
+    T.sub(T, new_low, t, low, n)
+
+
+cdef inline void root_from_trace(
+    const Table* T, word* y, const word* s, const word* factor, const word* two, size_t n
+) noexcept nogil:
+    """y = (2 - s - s^2) R^2 / Q, with y distinct from s."""
+    T.sqr(T, y, s, n)
+    T.add(T, y, y, s, n)
+    T.sub(T, y, two, y, n)
+    T.mul(T, y, y, factor, n)

@@ -1,0 +1,4 @@
+from cubicmod._core.fields.blocks import Arithmetic
+
+class Radical:
+    def __init__(self, arithmetic: Arithmetic, prime: int) -> None: ...
