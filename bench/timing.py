@@ -28,11 +28,11 @@ class Effort:
 
     sample: float  # seconds that one sample should last
     rounds: int
-    patience: float  # an entry sits out the remaining rounds once its samples have taken this many seconds
+    patience: float  # seconds of samples after which a race starts no further round
 
 
-FULL = Effort(sample=0.02, rounds=7, patience=0.8)
-QUICK = Effort(sample=0.004, rounds=3, patience=0.1)
+FULL = Effort(sample=0.02, rounds=9, patience=2.5)
+QUICK = Effort(sample=0.004, rounds=3, patience=0.4)
 
 
 class Runner:
@@ -116,6 +116,25 @@ def check(race: Race, runners: list[Runner]) -> None:
         )
 
 
+def take_turns(runners: list[Runner], effort: Effort) -> None:
+    """Give every entry as many samples as its rival, because the best of more samples is likely to be better.
+
+    Only a peer that is far behind another, and that no entry names as its rival, sits out after two.
+    """
+    named = {name for runner in runners for name in runner.entry.against if len(runner.entry.against) == 1}
+    peers = [runner for runner in runners if runner.entry.answers and not runner.entry.ours]
+    for finished in range(effort.rounds):
+        if finished and sum(sum(runner.samples) for runner in runners) > effort.patience * (3 if finished == 1 else 1):
+            break
+        if finished == 2 and peers:
+            far = 5 * min(runner.record()["seconds"] for runner in peers)
+            behind = [runner for runner in peers if runner.record()["seconds"] > far and runner.entry.name not in named]
+            runners = [runner for runner in runners if runner not in behind]
+        for runner in runners:
+            if len(runner.samples) == finished:
+                runner.sample()
+
+
 def powmod_entry(modulus: int) -> Entry:
     """The unit of cost: a random base to a random exponent as long as the modulus."""
 
@@ -145,10 +164,7 @@ def run_race(race: Race, effort: Effort) -> dict[str, Any]:
                     raise
                 records[entry.name]["missing"] = f"{error.name} is not installed"
         check(race, runners)
-        for _ in range(effort.rounds):
-            for runner in runners:
-                if len(runner.samples) < effort.rounds and sum(runner.samples) < effort.patience:
-                    runner.sample()
+        take_turns(runners, effort)
     finally:
         backend.select(runnable[0])
 
