@@ -13,6 +13,7 @@ EXPRESSION_NESTING = 100
 EXPRESSION_BITS = 1_048_576
 EXPRESSION_TOKENS = 100_000
 EXPRESSION_WORK = 500_000_000  # rough nanoseconds, estimated before each step
+FILE_LINE_BYTES = 8_388_608
 LISTED_ROOTS = 1_000_000  # the default of `limit=`
 REAL_PRECISION = 131_072  # bits
 REAL_VALUE_BITS = 4_194_304  # in the exact value of a polynomial at one of Newton's iterates

@@ -13,6 +13,7 @@ import gmpy2
 from cubicmod._arguments import check_stated_modulus
 from cubicmod._core.fields.base import Field
 from cubicmod._errors import InputError, show
+from cubicmod._fields import GF
 from cubicmod._limits import MODULUS_BITS, check_limit
 from cubicmod._text import parse_element, parse_integer, parse_polynomial
 from cubicmod._text.tokens import normalise, split_outside_brackets
@@ -91,7 +92,7 @@ def read_mod(args: Namespace) -> int | None:
 
 
 def read_factors(args: Namespace) -> dict[int, int] | None:
-    """ "2^3,5" or "2^3 * 5" as {2: 3, 5: 1}. The solver checks that they are primes."""
+    """The powers in "2^3,5" or "2^3 * 5", as {2: 3, 5: 1}. The solver checks that they are primes."""
     if getattr(args, "factors", None) is None:
         return None
     factors: Counter[int] = Counter()
@@ -115,9 +116,6 @@ def read_field(args: Namespace, name: str = "--field") -> Field[Any] | None:
         if polynomial is not None or nonresidue is not None:
             raise InputError(f"{'--nonresidue' if polynomial is None else '--field-modulus'} needs --field")
         return None
-    from cubicmod._fields import GF
-
-    make: Any = GF
     p, degree = _read_order(text, read_mod(args), name)
     keywords: dict[str, Any] = {}
     if nonresidue is not None:
@@ -132,7 +130,7 @@ def read_field(args: Namespace, name: str = "--field") -> Field[Any] | None:
             keywords["nonresidue"] = -coefficients[2]
         else:
             raise InputError(f"--field-modulus needs {name} 2^n or 3^m, or must be x^2 - D for P^2: {show(polynomial)}")
-    field: Field[Any] = make(p, degree, **keywords)
+    field: Field[Any] = GF(p, None if degree == 1 and not keywords else degree, **keywords)
     return field
 
 
@@ -158,18 +156,21 @@ def _read_order(text: str, modulus: int | None, name: str) -> tuple[int, int]:
     return p, int(degree)
 
 
+def list_items(text: str) -> list[str]:
+    """The items of "[1, 2, 3]", "1,2,3" or "1 2 3"."""
+    inside = text[1:-1] if text[:1] + text[-1:] in ("[]", "()") else text
+    items = split_outside_brackets(inside, ",")
+    return [item.strip() for item in items] if len(items) > 1 else inside.split()
+
+
 def equation_parts(words: list[str]) -> str | list[str]:
     """The EQUATION arguments as one text, or as the text of each coefficient."""
     if len(words) > 1:
         if any(normalise(word).strip("(") in ("+", "-", "=", "*", "mod") for word in words):  # typed without quotes
             return " ".join(words)
         return [word.strip(",[]") for word in words if word.strip(",[]")] or words
-    text = normalise(words[0])
-    inside = text[1:-1] if text[:1] + text[-1:] in ("[]", "()") else text
-    listed = split_outside_brackets(inside, ",")
-    if len(listed) == 1:
-        listed = inside.split()
-    return listed if len(listed) > 1 and all(_LITERAL.fullmatch(item.strip()) for item in listed) else words[0]
+    listed = list_items(normalise(words[0]))
+    return listed if len(listed) > 1 and all(map(_LITERAL.fullmatch, listed)) else words[0]
 
 
 def read_equation(
@@ -185,15 +186,22 @@ def read_equation(
     return [parse_element(part, field, name) for part, name in named], None
 
 
-def read_problem(args: Namespace) -> Problem:
-    """The equation, with its modulus from --mod, --field, --factors or the text, whichever the command has."""
+def read_modulus(args: Namespace) -> tuple[int | Field[Any] | None, dict[int, int] | None]:
+    """The modulus from --field, --mod or --factors, whichever the command has, and its factors if they are given."""
     field, modulus, factors = read_field(args), read_mod(args), read_factors(args)
     if field is not None and factors is not None:
         raise InputError("--factors goes with --mod, not with --field")
     if modulus is None and factors is not None:
         modulus = prod(prime**exponent for prime, exponent in factors.items())
+    return modulus if field is None else field, factors
+
+
+def read_problem(args: Namespace) -> Problem:
+    """The equation, with its modulus from `read_modulus` or from the text."""
+    given, factors = read_modulus(args)
+    field, modulus = (given, None) if isinstance(given, Field) else (None, given)
     coefficients, stated = read_equation(args, field, modulus)
-    where = field if field is not None else modulus if modulus is not None else stated
+    where = stated if given is None else given
     if where is None:
         raise InputError('a modulus is needed: give --mod N, or end the equation with "(mod N)"')
     check_stated_modulus(stated, where)

@@ -12,7 +12,7 @@ from cubicmod._errors import decimal
 def _magnitude(value: Any, latex: bool) -> tuple[str, bool]:
     """A coefficient that is not negative, and whether the unknown can follow it without brackets."""
     if isinstance(value, Rational):
-        top, bottom = decimal(value.numerator), decimal(value.denominator)
+        top, bottom = decimal(int(value.numerator)), decimal(int(value.denominator))
         if bottom == "1":
             return top, True
         return (rf"\frac{{{top}}}{{{bottom}}}", True) if latex else (f"{top}/{bottom}", False)

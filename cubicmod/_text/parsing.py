@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from cubicmod._core.fields.base import Field
 
 _TOKEN_WORK = 4_000
+_BARE_HEX = re.compile(r"(?!a$|0b[01]+$|[0-9]+$)(?i:[0-9a-f]+h?)")
 _DEFINITION = re.compile(r"([^\W\d_])\s*\(\s*(?!\1)[^\W\d_]\s*\)\s*:?=")  # f(x) =
 
 
@@ -62,6 +63,8 @@ def parse_element(text: str, field: Field[Any], name: str) -> Any:
     algebra = FieldAlgebra(Budget(name), field)
     tokens = split_tokens(_normalised(text, name))
     constants, used = algebra.constants(), letters_of(tokens)
+    if field.characteristic == 2 and _BARE_HEX.fullmatch(text.strip()):  # "1a" is more likely 26 than 1 times a
+        raise InputError(f"{name} must begin with 0x if it is hexadecimal, not {show(text)}")
     if "a" in constants and len(used) == 1:
         constants = dict.fromkeys(used, constants["a"])
     letters = {letter: {0: value} for letter, value in constants.items()}

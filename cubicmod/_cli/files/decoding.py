@@ -1,0 +1,101 @@
+"""From the bytes of a file to blocks of whole UTF-8 lines, whatever the encoding and the line endings."""
+
+from __future__ import annotations
+
+import codecs
+import io
+from collections.abc import Iterator
+
+from cubicmod._cli.files.model import FileError
+from cubicmod._cli.terminal import warn
+from cubicmod._errors import InputError, show
+from cubicmod._limits import FILE_LINE_BYTES
+
+BLOCK_BYTES = 1 << 18
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",  # before UTF-16, whose mark it begins with
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a ZIP archive: save the sheet as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook: save the sheet as CSV",
+    b"\x1f\x8b": "compressed: pipe it through gunzip -c, and give - as the file",
+    b"%PDF": "a PDF document, not a table",
+}
+
+
+def _marked_encoding(head: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the pattern of zero bytes among digits, gives away."""
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
+        high, low = head[offset:512:2], head[1 - offset : 512 : 2]
+        if high.count(0) > len(high) // 2 and low.count(0) <= len(low) // 8:
+            return encoding
+    return None
+
+
+def _decoder(encoding: str) -> codecs.IncrementalDecoder:
+    try:
+        b"\n".decode(encoding, "replace")  # refuses the codecs that do not give text
+        return codecs.getincrementaldecoder(encoding)()
+    except (LookupError, ValueError):
+        raise InputError(f"--encoding must be a text encoding such as cp1251, not {show(encoding)}") from None
+
+
+def _texts(stream: io.BufferedReader, head: bytes, encoding: str | None) -> Iterator[str]:
+    """Decoded pieces. An unmarked file is UTF-8, unless its first byte beyond ASCII shows it to be Windows-1252."""
+    for magic, kind in _NOT_TEXT.items():
+        if head.startswith(magic):
+            raise InputError(f"the file is {kind}")
+    data = head + stream.read1(BLOCK_BYTES)
+    encoding = encoding or _marked_encoding(data)
+    is_settled = encoding is not None
+    decoder = _decoder(encoding or "utf-8")
+    while True:
+        try:
+            text = decoder.decode(data, final=not data)
+        except UnicodeDecodeError as error:
+            sound, rest = error.object[: error.start], error.object[error.start :]
+            yield sound.decode(encoding or "utf-8", "replace")
+            if is_settled or not sound.isascii():
+                cause = f"the byte {rest[0]:#04x} is not {encoding or 'UTF-8'}: name the encoding with --encoding"
+                raise UnicodeError(cause) from None
+            warn("note: the file is not UTF-8, so it is read as Windows-1252; --encoding names another code page")
+            encoding, is_settled, decoder, data = "cp1252", True, _decoder("cp1252"), rest
+            continue
+        is_settled = is_settled or not text.isascii()
+        yield text
+        if not data:
+            return
+        data = stream.read1(BLOCK_BYTES)
+
+
+def line_blocks(stream: io.BufferedReader, head: bytes, encoding: str | None) -> Iterator[bytes]:
+    """Blocks that end in a line feed. `head` has been read already. No block waits for more than one read."""
+    newlines = io.IncrementalNewlineDecoder(None, translate=True)
+    rest, line = b"", 1
+    try:
+        for text in _texts(stream, head, encoding):
+            # Files that were joined have marks in the middle too.
+            data = rest + newlines.decode(text).replace("\ufeff", "").encode()
+            zero = data.find(b"\0")
+            cut = data.rfind(b"\n", 0, len(data) if zero < 0 else zero) + 1
+            rest = data[cut:]
+            if cut:
+                line += data.count(b"\n", 0, cut)
+                yield data[:cut]
+            if zero >= 0:
+                raise FileError(line, "it holds a zero byte, so the file is damaged or is not text")
+            if len(rest) > FILE_LINE_BYTES:
+                raise FileError(line, f"a line must have at most {FILE_LINE_BYTES:,} bytes")
+    except UnicodeError as error:
+        raise FileError(line, str(error)) from None
+    rest = rest.rstrip(b"\x1a")  # the end-of-file mark of DOS
+    if rest:
+        yield rest + b"\n"

@@ -1,0 +1,121 @@
+"""The text of the output, as CSV or as JSON Lines: a row's own columns, and then its answer."""
+
+from __future__ import annotations
+
+import json
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+from cubicmod._cli.answers import Answer, answer_json, class_text, value_text
+from cubicmod._cli.files.model import Column
+from cubicmod._core.fields.base import Element
+from cubicmod._errors import decimal
+
+_ADDED = ("count", "roots", "classes", "pairs")
+_SIGNED_NUMBER = re.compile(r"[-+][0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
+
+
+class JsonNumber(str):
+    """A number from JSON, kept as it was written."""
+
+
+def _json(value: Any) -> str:
+    if isinstance(value, JsonNumber):
+        return value
+    if isinstance(value, dict):
+        return "{" + ", ".join([f"{_json(key)}: {_json(item)}" for key, item in value.items()]) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join([_json(item) for item in value]) + "]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _is_number(value: object) -> bool:
+    return type(value) is int or isinstance(value, Element)
+
+
+def _name(column: Column) -> str:
+    """The roots of an earlier run are carried through beside the new ones."""
+    return f"input_{column.name}" if column.name in _ADDED else column.name
+
+
+def _encode(text: str) -> bytes:
+    return text.encode(errors="backslashreplace")  # JSON can hold half of a surrogate pair
+
+
+class Format(ABC):
+    """`before`, `after`, `quoted` and `frame` let compiled code write plain rows as `echo` and `answer` would."""
+
+    quoted = b""
+    after = b""  # the text that follows the last column's
+    frame: tuple[tuple[bytes, ...], ...]
+    has_fixed_columns = False
+
+    def header(self, columns: Sequence[Column]) -> bytes:
+        return b""
+
+    @abstractmethod
+    def before(self, columns: Sequence[Column]) -> tuple[bytes, ...]:
+        """The text that precedes each column's."""
+
+    @abstractmethod
+    def echo(self, columns: Sequence[Column], values: Sequence[Any]) -> bytes:
+        """A row's own columns. Values are ints, elements, text, or anything from JSON."""
+
+    @abstractmethod
+    def answer(self, result: Answer) -> bytes:
+        """The rest of the line."""
+
+
+class Delimited(Format):
+    has_fixed_columns = True
+
+    def __init__(self, delimiter: str) -> None:
+        self.delimiter = delimiter
+        self.quoted = b",;"  # both, since a spreadsheet may split at either
+        self.frame = tuple((f"{delimiter}{count}{delimiter}".encode(), b" ", b"\n") for count in range(4))
+
+    def _cell(self, value: Any) -> str:
+        if _is_number(value):
+            return value_text(value)
+        text = "" if value is None else value if isinstance(value, str) else _json(value)
+        # A spreadsheet would run this as a formula. The apostrophe keeps it text.
+        if text.lstrip()[:1] in ("=", "+", "-", "@") and not _SIGNED_NUMBER.fullmatch(text):
+            text = "'" + text
+        return '"{}"'.format(text.replace('"', '""')) if re.search('[,;"\t\r\n]', text) else text
+
+    def header(self, columns: Sequence[Column]) -> bytes:
+        return self.echo(columns, [*map(_name, columns), "count", "roots"]) + b"\n"
+
+    def before(self, columns: Sequence[Column]) -> tuple[bytes, ...]:
+        return (b"", *[self.delimiter.encode()] * (len(columns) - 1))
+
+    def echo(self, columns: Sequence[Column], values: Sequence[Any]) -> bytes:
+        return _encode(self.delimiter.join(map(self._cell, values)))
+
+    def answer(self, result: Answer) -> bytes:
+        if result.roots is not None:
+            roots = " ".join(map(value_text, result.roots))
+        else:
+            roots = " or ".join(class_text(*pair) for pair in result.classes or []) or "too many to list"
+        return f"{self.delimiter}{decimal(result.total)}{self.delimiter}{roots}\n".encode()
+
+
+class JsonLines(Format):
+    after = b'"'
+    frame = (
+        (b'", "roots": [', b"", b'], "count": "0"}\n'),
+        *((b'", "roots": ["', b'", "', b'"], "count": "%d"}\n' % count) for count in (1, 2, 3)),
+    )
+
+    def before(self, columns: Sequence[Column]) -> tuple[bytes, ...]:
+        openers = ["{", *['", '] * (len(columns) - 1)]
+        return tuple(_encode(f'{o}{_json(_name(column))}: "') for o, column in zip(openers, columns, strict=True))
+
+    def echo(self, columns: Sequence[Column], values: Sequence[Any]) -> bytes:
+        texts = [f'"{value_text(value)}"' if _is_number(value) else _json(value) for value in values]
+        return _encode("{" + ", ".join(f"{_json(_name(c))}: {text}" for c, text in zip(columns, texts, strict=True)))
+
+    def answer(self, result: Answer) -> bytes:
+        return f", {json.dumps(answer_json(result))[1:]}\n".encode()

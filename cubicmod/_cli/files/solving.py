@@ -1,0 +1,121 @@
+"""Solves a block of rows, on the batch kernels wherever they apply, and gives its output in order."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import cubicmod
+from cubicmod._cli.answers import Answer, answer
+from cubicmod._cli.files.formats import Format
+from cubicmod._cli.files.model import Block, FileError, Row, Settings
+from cubicmod._core.primality import is_prime
+from cubicmod._core.records import Scan
+from cubicmod._errors import CubicmodError, LimitError, NotPrimeError
+
+_LEAST_BATCH = 8
+_UNSOLVED = -1  # also a table's count for the zero polynomial, whose roots it does not list
+
+
+def _signed_rows(magnitudes: NDArray[np.uint64], negative: NDArray[np.bool_], moduli: Any) -> NDArray[Any]:
+    """The coefficients in an array that can hold them. `moduli` is a column of words, or None in a field."""
+    if not negative.any():
+        return magnitudes
+    if magnitudes.max() < 2**63:
+        return np.where(negative, -magnitudes.view(np.int64), magnitudes.view(np.int64))
+    if moduli is None:
+        return np.where(negative, -magnitudes.astype(object), magnitudes.astype(object))
+    return np.where(negative, moduli - magnitudes % moduli, magnitudes)
+
+
+class _PlainRows:
+    """The plain rows of a block, solved together. Those whose count is _UNSOLVED must be solved one by one."""
+
+    def __init__(self, scan: Scan, settings: Settings) -> None:
+        self.scan, self.settings = scan, settings
+        self.common: Any = settings.modulus
+        self.magnitudes = np.frombuffer(scan.magnitudes, np.uint64).reshape(-1, 5)
+        self.negative = np.frombuffer(scan.negative, np.bool_).reshape(-1, 5)
+        self.counts = np.full(scan.rows, _UNSOLVED, np.int8)
+        self.roots = np.zeros((scan.rows, 3), np.uint64)
+        moduli = self.magnitudes[:, 4]
+        if not moduli[0]:  # the file has no such column
+            words = None if settings.field else np.uint64(self.common)
+            self._solve(_signed_rows(self.magnitudes[:, :4], self.negative[:, :4], words), self.common)
+        else:
+            self._solve_by_row(_signed_rows(self.magnitudes[:, :4], self.negative[:, :4], moduli[:, None]), moduli)
+        self.counts[self.counts > min(3, settings.limit)] = _UNSOLVED
+
+    def _solve(self, rows: NDArray[Any], modulus: Any, where: Any = slice(None)) -> None:
+        table = cubicmod.solve_many(rows, modulus, threads=self.settings.threads)
+        self.counts[where], self.roots[where] = table.counts, table.roots
+
+    def _solve_by_row(self, rows: NDArray[Any], moduli: NDArray[np.uint64]) -> None:
+        try:
+            self._solve(rows, int(moduli[0]) if (moduli == moduli[0]).all() else moduli)
+        except NotPrimeError:
+            distinct = np.unique(moduli)
+            primes = np.isin(moduli, distinct[[is_prime(n) for n in distinct.tolist()]])
+            if primes.any():
+                self._solve(rows[primes], moduli[primes], primes)
+
+    def row(self, i: int, output: Format) -> Row:
+        *coefficients, modulus = (
+            -value if sign else value
+            for value, sign in zip(self.magnitudes[i].tolist(), self.negative[i].tolist(), strict=True)
+        )
+        line = int(np.frombuffer(self.scan.lines, np.int64)[i])
+        return Row(line, self.scan.echo(i) + output.after, coefficients, modulus or self.common)
+
+
+def _batch_answers(rows: list[Row], settings: Settings) -> dict[int, Answer]:
+    """The answers, by line, of the cubics that share a prime or a field with enough others."""
+    groups = defaultdict(list)
+    for row in rows:
+        if len(row.coefficients) <= 4:
+            groups[row.modulus].append(row)
+    answers = {}
+    for modulus, group in groups.items():
+        if len(group) < _LEAST_BATCH:
+            continue
+        cubics = [[0] * (4 - len(row.coefficients)) + row.coefficients for row in group]
+        try:
+            table = cubicmod.solve_many(cubics, modulus, threads=settings.threads)
+        except (NotPrimeError, LimitError):
+            continue
+        for i, count in enumerate(table.counts.tolist()):
+            if 0 <= count <= settings.limit:
+                answers[group[i].line] = Answer(count, table[i])
+    return answers
+
+
+def _finish(row: Row, known: Answer | None, settings: Settings, output: Format) -> bytes | FileError:
+    factors = settings.factors if row.modulus == settings.modulus else None
+    try:
+        return row.echo + output.answer(known or answer(row.coefficients, row.modulus, settings.limit, factors))
+    except CubicmodError as error:
+        return FileError(row.line, str(error))
+
+
+def solve_block(block: Block, settings: Settings, output: Format) -> Iterator[bytes | FileError]:
+    """Runs of output lines, and the errors of bad rows, in the order of the file."""
+    scan, others = block
+    answers = _batch_answers([row for _, row in others if isinstance(row, Row)], settings)
+    plain = _PlainRows(scan, settings) if scan is not None and scan.rows else None
+    # Each stop is (plain rows before it, whether it is one itself, the row).
+    stops: list[tuple[int, bool, Row | FileError]] = [(place, False, row) for place, row in others]
+    if plain is not None:
+        stops += [(i, True, plain.row(i, output)) for i in np.flatnonzero(plain.counts == _UNSOLVED).tolist()]
+        stops.sort(key=lambda stop: stop[:2])
+    done = 0
+    for place, is_plain, row in stops:
+        if plain is not None and done < place:
+            yield plain.scan.render(done, place, plain.counts, plain.roots, output.frame)
+        done = place + is_plain
+        yield row if isinstance(row, FileError) else _finish(row, answers.get(row.line), settings, output)
+    if plain is not None:
+        yield plain.scan.render(done, plain.scan.rows, plain.counts, plain.roots, output.frame)
