@@ -4,8 +4,11 @@ from cubicmod._errors import LimitError, show
 
 PRIME_BITS = 16_384
 MODULUS_BITS = 262_144
+UNFACTORED_BITS = 32_768  # of the part of a modulus that is searched for primes, once the small ones are removed
 ROOTS_DEGREE = 10_000
-FACTOR_DEGREE = 2_000
+ROOTS_BITS = 4_194_304  # the degree times the bits of the field's order, or of a prime in the modulus
+FACTOR_DEGREE = 4_096
+FACTOR_BITS = 524_288  # the degree times the bits of p
 BINARY_DEGREE = 2_048
 TERNARY_DEGREE = 1_024
 EXPRESSION_LENGTH = 1_000_000
@@ -15,6 +18,7 @@ EXPRESSION_TOKENS = 100_000
 EXPRESSION_WORK = 500_000_000  # rough nanoseconds, estimated before each step
 FILE_LINE_BYTES = 8_388_608
 LISTED_ROOTS = 1_000_000  # the default of `limit=`
+LISTED_BYTES = 2**32  # of a list of roots, whatever `limit=` is
 REAL_PRECISION = 131_072  # bits
 REAL_VALUE_BITS = 4_194_304  # in the exact value of a polynomial at one of Newton's iterates
 NEWTON_ITERATIONS = 1_000_000

@@ -1,0 +1,512 @@
+"""Polynomial arithmetic over any field, through its one-lane table.
+
+Nearly every coefficient is computed as one dot product, which the field reduces once. A Ring holds scratch space, so
+it and its polynomials belong to one call: threads share fields, not rings.
+"""
+
+cimport cython
+from libc.string cimport memcpy, memset
+
+from cubicmod._core.fields.base cimport MOST_LIMBS
+from cubicmod._core.fields.blocks cimport Exponent, exponent, fill
+from cubicmod._core.integers cimport int_from_limbs, mpn, to_limbs
+from cubicmod._core.pacing cimport pace
+from cubicmod._core.runtime cimport allocate, compare, copy, deallocate, spend, zeroed
+
+
+cdef extern from "mpn.h" nogil:
+    ctypedef struct Gmp "cm_mpn":
+        void (*mul_n)(word* r, const word* a, const word* b, long n) noexcept nogil
+        void (*sqr)(word* r, const word* a, long n) noexcept nogil
+        void (*tdiv_qr)(word* q, word* r, long zero, const word* a, long an, const word* b, long bn) noexcept nogil
+
+cdef enum:
+    PACKED_LIMBS = 1 << 18  # GMP cannot be interrupted, and multiplies numbers this long in a tenth of a second
+    SHORT_QUOTIENT = 8
+
+
+cdef inline void reverse(word* r, const word* a, size_t n, size_t w) noexcept nogil:
+    cdef size_t i
+    for i in range(n):
+        copy(r + i * w, a + (n - 1 - i) * w, w)
+
+
+cdef inline size_t trimmed(const word* a, size_t length, size_t w) noexcept nogil:
+    while length and is_zero(a + (length - 1) * w, w):
+        length -= 1
+    return length
+
+
+cdef int convolve(Ring ring, word* r, const word* a, size_t na, const word* backwards, size_t nb,
+                  size_t count) except -1 nogil:
+    """The lowest `count` coefficients of a b, given b highest degree first."""
+    cdef size_t w = ring.w, k, first, terms, owed = 0
+    for k in range(count):
+        first = k + 1 - nb if k >= nb else 0
+        terms = min(k + 1, na) - first
+        dot(ring, r + k * w, a + first * w, backwards + (nb - 1 - k + first) * w, terms)
+        pace(&owed, terms * ring.table.cost)
+    return spend(owed)
+
+
+cdef int square_short(Ring ring, word* r, const word* a, size_t n) except -1 nogil:
+    """Half the products of `convolve`: a[i] meets 2 a[j] for i < j, and then a[j] itself."""
+    cdef size_t w = ring.w, k, first
+    cdef word* doubled = ring.scratch
+    reverse(doubled, a, n, w)
+    ring.table.add(ring.table, doubled, doubled, doubled, n)
+    for k in range(2 * n - 1):
+        if k % 2 == 0:  # the last use of a[k / 2] as the higher term
+            copy(doubled + (n - 1 - k // 2) * w, a + k // 2 * w, w)
+        first = k + 1 - n if k >= n else 0
+        dot(ring, r + k * w, a + first * w, doubled + (n - 1 - k + first) * w, k // 2 + 1 - first)
+    return spend(n * n * ring.table.cost // 2)
+
+
+cdef int square_binary(Ring ring, word* r, const word* a, size_t n) except -1 nogil:
+    """In characteristic 2 the cross terms vanish."""
+    cdef size_t w = ring.w, i
+    ring.table.sqr(ring.table, r, a, n)
+    for i in range(n - 1, 0, -1):
+        copy(r + 2 * i * w, r + i * w, w)
+        copy(r + (2 * i - 1) * w, ring.arithmetic.zero, w)
+    return spend(n * ring.table.cost)
+
+
+cdef inline size_t slot_bytes(Ring ring, size_t n) noexcept nogil:
+    """Room for a sum of n products of residues."""
+    cdef size_t bits = 2 * ring.prime_bits
+    while n:
+        bits += 1
+        n >>= 1
+    return (bits + 7) // 8
+
+
+cdef void pack(Ring ring, word* r, size_t size, const word* a, size_t n, word* plain) noexcept nogil:
+    cdef size_t slot = slot_bytes(ring, n), i
+    ring.table.store(ring.table, plain, a, n)
+    memset(r, 0, size * sizeof(word))
+    for i in range(n):
+        memcpy(<char*>r + i * slot, plain + i * ring.table.limbs, (ring.prime_bits + 7) // 8)
+
+
+cdef int kronecker(Ring ring, word* r, const word* a, const word* b, size_t n) except -1 nogil:
+    """Over a prime field: one product of integers, whose digits in a large enough base are the coefficients."""
+    cdef const Gmp* gmp = <const Gmp*>mpn()
+    cdef const word* p = ring.scratch + ring.short * ring.w
+    cdef size_t limbs = ring.table.limbs, slot = slot_bytes(ring, n), wide = (slot + 7) // 8, i
+    cdef size_t size = (n * slot + 7) // 8
+    cdef word* packed = allocate(4 * size + 2 * n * limbs + 2 * wide)
+    cdef word* product = packed + 2 * size
+    cdef word* plain = product + 2 * size
+    cdef word* digit = plain + 2 * n * limbs
+    pack(ring, packed, size, a, n, plain)
+    if a == b:
+        gmp.sqr(product, packed, size)
+    else:
+        pack(ring, packed + size, size, b, n, plain)
+        gmp.mul_n(product, packed, packed + size, size)
+    for i in range(2 * n - 1):
+        digit[wide - 1] = 0
+        memcpy(digit, <char*>product + i * slot, slot)
+        if wide == 1:
+            plain[i] = digit[0] % p[0]
+        else:
+            gmp.tdiv_qr(digit + wide, plain + i * limbs, 0, digit, wide, p, limbs)
+    ring.table.load(ring.table, r, plain, 2 * n - 1)
+    deallocate(packed)
+    return spend(300 * size + 4 * n * ring.table.cost)
+
+
+cdef int karatsuba(Ring ring, word* r, const word* a, const word* b, size_t n) except -1 nogil:
+    cdef const Table* T = ring.table
+    cdef size_t w = ring.w, low = (n + 1) // 2, high = n - low
+    cdef word* sums = allocate(4 * low * w)
+    cdef word* other = sums if a == b else sums + low * w
+    cdef word* middle = sums + 2 * low * w
+    try:
+        copy(sums, a, low * w)
+        T.add(T, sums, sums, a + low * w, high)
+        if a != b:
+            copy(other, b, low * w)
+            T.add(T, other, other, b + low * w, high)
+        ring.multiply(middle, sums, low, other, low)
+        ring.multiply(r, a, low, b, low)
+        copy(r + (2 * low - 1) * w, ring.arithmetic.zero, w)
+        ring.multiply(r + 2 * low * w, a + low * w, high, b + low * w, high)
+        T.sub(T, middle, middle, r, 2 * low - 1)
+        T.sub(T, middle, middle, r + 2 * low * w, 2 * high - 1)
+        T.add(T, r + low * w, r + low * w, middle, 2 * low - 1)
+    finally:
+        deallocate(sums)
+    return 0
+
+
+cdef int multiply_unequal(Ring ring, word* r, const word* a, size_t na, const word* b, size_t nb) except -1 nogil:
+    """For na > nb: a is taken nb coefficients at a time."""
+    cdef size_t w = ring.w, done = 0, piece
+    cdef word* part = allocate(2 * nb * w)
+    memset(r, 0, (na + nb - 1) * w * sizeof(word))
+    try:
+        while done < na:
+            piece = min(nb, na - done)
+            ring.multiply(part, a + done * w, piece, b, nb)
+            ring.table.add(ring.table, r + done * w, r + done * w, part, piece + nb - 1)
+            done += piece
+    finally:
+        deallocate(part)
+    return 0
+
+
+@cython.final
+cdef class Ring:
+    """The polynomials over a field. Call it with coefficients, highest degree first, to make one."""
+
+    def __cinit__(self, Field field not None):
+        self.field = field
+        self.arithmetic = field._single
+        self.table = field.table
+        self.w = self.table.words
+        self.is_binary = field.characteristic == 2
+        self.prime_bits = field.order.bit_length() if field.degree == 1 else 0
+        if not self.prime_bits:
+            self.short = 32
+        elif self.prime_bits <= 64:
+            self.short = 32 + 3 * self.prime_bits
+        else:
+            self.short = 16 + 256 // self.table.limbs
+        self.scratch = allocate(self.short * self.w + self.table.limbs)
+        if self.prime_bits:
+            to_limbs(field.order, self.scratch + self.short * self.w, self.table.limbs)
+
+    def __dealloc__(self):
+        deallocate(self.scratch)
+
+    def __call__(self, coefficients):
+        cdef word plain[MOST_LIMBS]
+        cdef tuple given = tuple(coefficients)
+        cdef Polynomial f = self.zeros(len(given))
+        cdef size_t at = f.length
+        for value in given:
+            at -= 1
+            self.field.read(value, plain, "a coefficient of polynomial")
+            self.table.load(self.table, f.c + at * self.w, plain, 1)
+        return f.trim()
+
+    cdef Polynomial zeros(self, size_t length):
+        """Room for `length` coefficients, to be filled and then trimmed."""
+        cdef Polynomial f = Polynomial.__new__(Polynomial)
+        f.ring = self
+        f.c = allocate(length * self.w)
+        f.length = length
+        memset(f.c, 0, length * self.w * sizeof(word))
+        return f
+
+    cdef Polynomial monomial(self, size_t degree):
+        cdef Polynomial f = self.zeros(degree + 1)
+        copy(f.c + degree * self.w, self.arithmetic.one, self.w)
+        return f
+
+    cdef Polynomial random_constant(self):
+        """The next of a fixed sequence that is spread over the whole field. Its one coefficient is there even if 0."""
+        cdef word plain[MOST_LIMBS + 1]
+        cdef word z
+        cdef size_t i
+        for i in range(self.table.limbs + 1):  # SplitMix64
+            self.seed += 0x9E3779B97F4A7C15ULL
+            z = (self.seed ^ self.seed >> 30) * 0xBF58476D1CE4E5B9ULL
+            z = (z ^ z >> 27) * 0x94D049BB133111EBULL
+            plain[i] = z ^ z >> 31
+        self.field.decode(int_from_limbs(plain, self.table.limbs + 1) % self.field.order, plain)
+        cdef Polynomial f = self.zeros(1)
+        self.table.load(self.table, f.c, plain, 1)
+        return f.trim()
+
+    cdef int scale(self, word* r, const word* a, const word* by, size_t n) except -1 nogil:
+        cdef size_t done = 0, piece = min(n, self.short)
+        fill(self.table, self.scratch, by, piece)
+        while done < n:
+            piece = min(piece, n - done)
+            self.table.mul(self.table, r + done * self.w, a + done * self.w, self.scratch, piece)
+            spend(piece * self.table.cost)
+            done += piece
+        return 0
+
+    cdef int multiply(self, word* r, const word* a, size_t na, const word* b, size_t nb) except -1 nogil:
+        if na < nb:
+            return self.multiply(r, b, nb, a, na)
+        if a == b and na == nb:
+            if self.is_binary:
+                return square_binary(self, r, a, na)
+            if na <= self.short:
+                return square_short(self, r, a, na)
+        if nb <= self.short:
+            reverse(self.scratch, b, nb, self.w)
+            return convolve(self, r, a, na, self.scratch, nb, na + nb - 1)
+        if na > nb:
+            return multiply_unequal(self, r, a, na, b, nb)
+        if self.prime_bits and na * slot_bytes(self, na) <= PACKED_LIMBS * sizeof(word):
+            return kronecker(self, r, a, b, na)
+        return karatsuba(self, r, a, b, na)
+
+    cdef int divide(self, word* q, word* a, size_t na, const word* b, size_t nb) except -1 nogil:
+        """For na >= nb and b trimmed: the remainder replaces the lowest nb - 1 of a. q may be NULL."""
+        cdef const Table* T = self.table
+        cdef size_t w = self.w, nq = na - nb + 1, n = nb - 1, i, terms, owed = 0
+        cdef const word* lead = b + n * w
+        cdef bint is_monic = compare(lead, self.arithmetic.one, w) == 0
+        cdef word* backwards = allocate((na + 2) * w)  # the quotient, highest degree first
+        cdef word* inverse = backwards + nq * w
+        cdef word* total = inverse + w
+        cdef word* term
+        try:
+            if not is_monic:
+                self.arithmetic.invert(inverse, lead, 1)
+            for i in range(nq):
+                term = backwards + i * w
+                terms = min(i, n)
+                if terms:
+                    dot(self, total, term - terms * w, lead - terms * w, terms)
+                    T.sub(T, term, a + (na - 1 - i) * w, total, 1)
+                else:
+                    copy(term, a + (na - 1 - i) * w, w)
+                if not is_monic:
+                    T.mul(T, term, term, inverse, 1)
+                pace(&owed, (terms + 10) * T.cost)
+            if n:
+                convolve(self, total, b, n, backwards, nq, n)
+                T.sub(T, a, a, total, n)
+            if q != NULL:
+                reverse(q, backwards, nq, w)
+        finally:
+            deallocate(backwards)
+        return spend(owed)
+
+
+@cython.final
+@cython.no_gc
+cdef class Polynomial:
+    """An immutable polynomial, made by a Ring. Operands come from the same field, and divisors are not zero."""
+
+    def __init__(self):
+        raise TypeError("polynomials are made by calling a Ring")
+
+    def __dealloc__(self):
+        deallocate(self.c)
+
+    @property
+    def degree(self):
+        """-1 for the zero polynomial."""
+        return <Py_ssize_t>self.length - 1
+
+    def encodings(self):
+        """The coefficients as integers, highest degree first."""
+        cdef word plain[MOST_LIMBS]
+        cdef size_t i
+        values = []
+        for i in reversed(range(self.length)):
+            self.ring.table.store(self.ring.table, plain, self.c + i * self.ring.w, 1)
+            values.append(self.ring.field.encode(plain))
+        return tuple(values)
+
+    def __sub__(self, Polynomial other not None):
+        return self.minus(other)
+
+    def __floordiv__(self, Polynomial divisor not None):
+        return self.over(divisor)
+
+    def __mod__(self, Polynomial divisor not None):
+        return self.modulo(divisor)
+
+    cdef Polynomial trim(self):
+        self.length = trimmed(self.c, self.length, self.ring.w)
+        return self
+
+    cdef Polynomial padded(self, size_t length):
+        """An untrimmed copy with at least `length` coefficients."""
+        cdef Polynomial r = self.ring.zeros(max(length, self.length))
+        copy(r.c, self.c, self.length * self.ring.w)
+        return r
+
+    cdef Polynomial plus(self, Polynomial other):
+        cdef Polynomial r = self.padded(other.length)
+        if other.length:
+            self.ring.table.add(self.ring.table, r.c, r.c, other.c, other.length)
+        return r.trim()
+
+    cdef Polynomial minus(self, Polynomial other):
+        cdef Polynomial r = self.padded(other.length)
+        if other.length:
+            self.ring.table.sub(self.ring.table, r.c, r.c, other.c, other.length)
+        return r.trim()
+
+    cdef Polynomial times(self, Polynomial other):
+        if not self.length or not other.length:
+            return self.ring.zeros(0)
+        cdef Polynomial r = self.ring.zeros(self.length + other.length - 1)
+        with nogil:
+            self.ring.multiply(r.c, self.c, self.length, other.c, other.length)
+        return r
+
+    cdef Polynomial over(self, Polynomial divisor):
+        if not divisor.length:
+            raise ZeroDivisionError("division by the zero polynomial")
+        if self.length < divisor.length:
+            return self.ring.zeros(0)
+        cdef Polynomial rest = self.padded(0), q = self.ring.zeros(self.length - divisor.length + 1)
+        with nogil:
+            self.ring.divide(q.c, rest.c, rest.length, divisor.c, divisor.length)
+        return q
+
+    cdef Polynomial modulo(self, Polynomial divisor):
+        if not divisor.length:
+            raise ZeroDivisionError("division by the zero polynomial")
+        if self.length < divisor.length:
+            return self
+        cdef Polynomial rest = self.padded(0)
+        with nogil:
+            self.ring.divide(NULL, rest.c, rest.length, divisor.c, divisor.length)
+        rest.length = divisor.length - 1
+        return rest.trim()
+
+    cpdef Polynomial monic(self):
+        cdef Ring ring = self.ring
+        cdef word inverse[MOST_LIMBS]
+        if not self.length or compare(self.c + (self.length - 1) * ring.w, ring.arithmetic.one, ring.w) == 0:
+            return self
+        cdef Polynomial r = ring.zeros(self.length)
+        ring.arithmetic.invert(inverse, self.c + (self.length - 1) * ring.w, 1)
+        ring.scale(r.c, self.c, inverse, self.length)
+        return r
+
+    cpdef Polynomial derivative(self):
+        cdef Ring ring = self.ring
+        if self.length <= 1:
+            return ring.zeros(0)
+        cdef Polynomial r = ring.zeros(self.length - 1)
+        cdef size_t i
+        copy(r.c, ring.arithmetic.one, ring.w)
+        for i in range(1, r.length):
+            ring.table.add(ring.table, r.c + i * ring.w, r.c + (i - 1) * ring.w, ring.arithmetic.one, 1)
+        ring.table.mul(ring.table, r.c, r.c, self.c + ring.w, r.length)
+        return r.trim()
+
+    cpdef Polynomial gcd(self, Polynomial other):
+        """The monic greatest common divisor."""
+        if self.length < other.length:
+            return other.gcd(self)
+        cdef Polynomial first = self.padded(0), second = other.padded(0)
+        cdef word* a = first.c
+        cdef word* b = second.c
+        cdef size_t na = first.length, nb = second.length
+        with nogil:
+            while nb > 1:
+                self.ring.divide(NULL, a, na, b, nb)
+                a, na, b, nb = b, nb, a, trimmed(a, nb - 1, self.ring.w)
+        if nb:
+            return self.ring.monomial(0)
+        cdef Polynomial last = first if a == first.c else second
+        last.length = na
+        return last.monic()
+
+
+@cython.final
+cdef class Quotient:
+    """Arithmetic modulo a monic polynomial of degree n >= 1. Operands have degree below n."""
+
+    def __cinit__(self, Polynomial modulus not None):
+        self.ring = modulus.ring
+        self.modulus = modulus
+        self.n = modulus.length - 1
+        self.memory = zeroed(6 * self.n * self.ring.w)
+        self.product = self.memory.words
+        self.spare = self.product + 2 * self.n * self.ring.w
+
+    cdef int prepare(self) except -1 with gil:
+        """Up to a few times ring.short, a reduction is a product with the matrix whose column i is x^(n + i).
+        Beyond, it is Barrett's: two products, the first with x^(2n - 1) // modulus."""
+        cdef Ring ring = self.ring
+        cdef size_t n = self.n, w = ring.w, i, j
+        if n > (2 if ring.prime_bits else 8) * ring.short:
+            self.reciprocal = ring.monomial(2 * n - 1).over(self.modulus)
+            return 0
+        cdef Polynomial matrix = ring.zeros(n * n)
+        cdef word* column = self.spare + n * w  # it slides down one place for each factor of x
+        memset(self.spare, 0, 2 * n * w * sizeof(word))
+        ring.table.sub(ring.table, column, column, self.modulus.c, n)
+        for i in range(n):
+            for j in range(n):
+                copy(matrix.c + (j * n + i) * w, column + j * w, w)
+            column -= w
+            ring.scale(self.spare + 2 * n * w, self.modulus.c, column + n * w, n)
+            ring.table.sub(ring.table, column, column, self.spare + 2 * n * w, n)
+        self.folding = matrix
+        return 0
+
+    cdef size_t reduce(self, word* r, size_t length) except? 0 nogil:
+        """Reduce the `length` <= 2n coefficients of self.product into r, and return how many that leaves."""
+        cdef const Table* T = self.ring.table
+        cdef size_t n = self.n, w = self.ring.w, high, j
+        if length <= n:
+            copy(r, self.product, length * w)
+            return length
+        high = length - n
+        if self.folding is None and self.reciprocal is None:
+            if 4 * high < n and high <= SHORT_QUOTIENT:
+                self.ring.divide(NULL, self.product, length, self.modulus.c, n + 1)
+                copy(r, self.product, n * w)
+                return n
+            self.prepare()
+        if self.folding is not None:
+            for j in range(n):
+                dot(self.ring, r + j * w, self.product + n * w, self.folding.c + j * n * w, high)
+            T.add(T, r, r, self.product, n)
+            spend(n * high * T.cost)
+        else:
+            self.ring.multiply(self.spare, self.product + n * w, high, self.reciprocal.c + (n - high) * w, high)
+            if high < n:  # a leading zero keeps the usual product balanced
+                copy(self.spare + (2 * high - 1) * w, self.ring.arithmetic.zero, w)
+            self.ring.multiply(self.spare + 2 * n * w, self.spare + (high - 1) * w, min(high + 1, n), self.modulus.c, n)
+            T.sub(T, r, self.product, self.spare + 2 * n * w, n)
+        return n
+
+    cdef Polynomial times(self, Polynomial a, Polynomial b):
+        if not a.length or not b.length:
+            return self.ring.zeros(0)
+        cdef Polynomial r = self.ring.zeros(self.n)
+        with nogil:
+            self.ring.multiply(self.product, a.c, a.length, b.c, b.length)
+            r.length = self.reduce(r.c, a.length + b.length - 1)
+        return r.trim()
+
+    cdef Polynomial linear_power(self, Polynomial shift, object power):
+        """(x + shift)^power, for a constant `shift`."""
+        cdef Exponent e = exponent(power)
+        cdef const Table* T = self.ring.table
+        cdef size_t w = self.ring.w, length = 1, i, one
+        cdef Polynomial r = self.ring.monomial(0).padded(self.n)
+        with nogil:
+            for i in reversed(range(e.bits)):
+                one = e.limbs[i >> 6] >> (i & 63) & 1
+                copy(self.product, self.ring.arithmetic.zero, w)
+                self.ring.multiply(self.product + one * w, r.c, length, r.c, length)
+                length = 2 * length - 1
+                if one and shift.length:
+                    self.ring.scale(self.spare, self.product + w, shift.c, length)
+                    T.add(T, self.product, self.product, self.spare, length)
+                length = self.reduce(r.c, length + one)
+        r.length = length
+        return r.trim()
+
+    cdef Polynomial trace(self, Polynomial a):
+        """Over GF(2^m): a + a^2 + a^4 + ... to m terms."""
+        cdef const Table* T = self.ring.table
+        cdef Polynomial term = a.padded(self.n), total = a.padded(self.n)
+        cdef size_t length = a.length if a.length else 1
+        cdef int _
+        with nogil:
+            for _ in range(1, self.ring.field.degree):
+                self.ring.multiply(self.product, term.c, length, term.c, length)
+                length = self.reduce(term.c, 2 * length - 1)
+                T.add(T, total.c, total.c, term.c, length)
+        return total.trim()

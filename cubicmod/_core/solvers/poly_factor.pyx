@@ -1,0 +1,221 @@
+"""Factoring over GF(p): square-free decomposition, and then Berlekamp's algorithm.
+
+For a square-free f, the b with b^p = b (mod f) are those that are constant modulo each irreducible factor. They form
+a space with one dimension for each factor, and gcd(f, b - c) collects the factors where b is c. Instead of trying every
+c, we take a random b, and find its values as the roots of its minimal polynomial, as Zassenhaus did.
+"""
+
+cimport cython
+
+from cubicmod._core.fields.base cimport MOST_LIMBS
+from cubicmod._core.fields.blocks cimport Table
+from cubicmod._core.runtime cimport Memory, copy, spend, word, zeroed
+from cubicmod._core.solvers.poly cimport Polynomial, Quotient, Ring, dot, is_zero
+
+from cubicmod._core.solvers.poly_roots import split_roots
+
+
+@cython.final
+cdef class Elimination:
+    """Takes vectors of n coefficients one at a time, and reports each that depends on those before it.
+
+    The independent vectors are the columns of a matrix, kept as P A = L U in the rows of one array, with the inverses
+    of U's diagonal. Each new entry is then a single dot product (Doolittle's order).
+    """
+
+    cdef Ring ring
+    cdef size_t n, stride, rank, taken
+    cdef Memory memory
+    cdef word* matrix
+    cdef word* column
+    cdef word* order  # the coefficient that each row stands for
+    cdef word* sources  # for each column, the number of vectors that came before it
+
+    def __cinit__(self, Ring ring, size_t n, size_t most_rank):
+        self.ring = ring
+        self.n = n
+        self.stride = most_rank * ring.w
+        self.memory = zeroed(n * (self.stride + ring.w + 2))
+        self.matrix = self.memory.words
+        self.column = self.matrix + n * self.stride
+        self.order = self.column + n * ring.w
+        self.sources = self.order + n
+        cdef size_t i
+        for i in range(n):
+            self.order[i] = i
+
+    cdef size_t eliminate(self, const word* vector) except? 0 nogil:
+        """Solve L column = P vector. Returns the first row past the rank that is not zero, or n."""
+        cdef const Table* T = self.ring.table
+        cdef size_t w = self.ring.w, i, first = 0, end
+        cdef word total[MOST_LIMBS]
+        for i in range(self.n):
+            copy(self.column + i * w, vector + self.order[i] * w, w)
+        while first < self.rank and is_zero(self.column + first * w, w):
+            first += 1
+        for i in range(first + 1 if first < self.rank else self.n, self.n):
+            end = min(i, self.rank)
+            dot(self.ring, total, self.matrix + i * self.stride + first * w, self.column + first * w, end - first)
+            T.sub(T, self.column + i * w, self.column + i * w, total, 1)
+            if i % 16 == 0:
+                spend(16 * (end - first) * T.cost)
+        i = self.rank
+        while i < self.n and is_zero(self.column + i * w, w):
+            i += 1
+        return i
+
+    cdef int keep(self, size_t pivot) except -1 nogil:
+        cdef size_t w = self.ring.w, rank = self.rank, i
+        cdef word* upper = self.matrix + rank * self.stride
+        cdef word* lower = self.matrix + pivot * self.stride
+        cdef word inverse[MOST_LIMBS]
+        self.ring.arithmetic.invert(inverse, self.column + pivot * w, 1)
+        for i in range(rank * w):
+            upper[i], lower[i] = lower[i], upper[i]
+        self.order[rank], self.order[pivot] = self.order[pivot], self.order[rank]
+        copy(self.column + pivot * w, self.column + rank * w, w)
+        self.ring.scale(self.column + rank * w, self.column + rank * w, inverse, self.n - rank)
+        copy(self.column + rank * w, inverse, w)
+        for i in range(self.n):
+            copy(self.matrix + i * self.stride + rank * w, self.column + i * w, w)
+        self.sources[rank] = self.taken
+        self.rank += 1
+        return 0
+
+    cdef int substitute(self, word* relation) except -1 nogil:
+        """Solve U y = column, and put -y in the places of the vectors that were kept."""
+        cdef const Table* T = self.ring.table
+        cdef size_t w = self.ring.w, i
+        cdef word total[MOST_LIMBS]
+        cdef word* diagonal
+        cdef word* y
+        for i in reversed(range(self.rank)):
+            diagonal = self.matrix + i * self.stride + i * w
+            y = self.column + i * w
+            if i + 1 < self.rank:
+                dot(self.ring, total, diagonal + w, y + w, self.rank - 1 - i)
+                T.sub(T, y, y, total, 1)
+            T.mul(T, y, y, diagonal, 1)
+            self.ring.arithmetic.negate(relation + self.sources[i] * w, y, 1)
+            spend((self.rank - i) * T.cost)
+        return 0
+
+    cdef Polynomial take(self, Polynomial vector):
+        """None, or a monic polynomial whose coefficients combine the vectors so far to zero."""
+        cdef Polynomial full = vector.padded(self.n), relation = None
+        cdef size_t pivot
+        with nogil:
+            pivot = self.eliminate(full.c)
+            if pivot < self.n:
+                self.keep(pivot)
+        if pivot == self.n:
+            relation = self.ring.monomial(self.taken)
+            with nogil:
+                self.substitute(relation.c)
+        self.taken += 1
+        return relation
+
+
+cpdef Polynomial frobenius(Polynomial f):
+    """x^p modulo a monic f of positive degree."""
+    return Quotient(f).linear_power(f.ring.zeros(0), f.ring.field.order)
+
+
+cpdef list kernel(Polynomial f, Polynomial x_to_p, list rows=None):
+    """A basis of the b with b^p = b modulo a monic f, monic and of rising degree. Appends each x^(ip) to `rows`."""
+    cdef Ring ring = f.ring
+    cdef size_t n = f.length - 1, i
+    cdef Quotient quotient = Quotient(f)
+    cdef Elimination elimination = Elimination(ring, n, n)
+    cdef Polynomial row = ring.monomial(0), relation
+    cdef list basis = []
+    for i in range(n):
+        if i:
+            row = quotient.times(row, x_to_p)
+        if rows is not None:
+            rows.append(row)
+        relation = elimination.take(row.minus(ring.monomial(i)))
+        if relation is not None:
+            basis.append(relation)
+    return basis
+
+
+cpdef list values(Polynomial f, Polynomial b, size_t most):
+    """The values, ascending, of a b in the kernel modulo the irreducible factors of f. There are at most `most`."""
+    cdef Quotient quotient = Quotient(f)
+    cdef Elimination elimination = Elimination(f.ring, f.length - 1, min(most, f.length - 1))
+    cdef Polynomial power = f.ring.monomial(0), minimal = elimination.take(power)
+    b = b.modulo(f)
+    while minimal is None:
+        power = quotient.times(power, b)
+        minimal = elimination.take(power)
+    return split_roots(minimal)
+
+
+cdef list separate(Polynomial f, Polynomial b, list constants):
+    """gcd(f, b - c) for each of the values c of b, by halves."""
+    if len(constants) == 1:
+        return [f]
+    cdef Quotient quotient = Quotient(f)
+    cdef Polynomial product = f.ring.monomial(0), part
+    cdef size_t half = len(constants) // 2
+    b = b.modulo(f)
+    for constant in constants[:half]:
+        product = quotient.times(product, b.minus(f.ring([constant])))
+    part = f.gcd(product)
+    return separate(part, b, constants[:half]) + separate(f.over(part), b, constants[half:])
+
+
+cdef list irreducible_factors(Polynomial f):
+    """The factors of a monic square-free f of positive degree."""
+    cdef Ring ring = f.ring
+    if f.length == 2:
+        return [f]
+    cdef Polynomial x_to_p = frobenius(f), linear = f.gcd(x_to_p.minus(ring.monomial(1))), b, piece, rest
+    cdef list found = [ring([1, -root]) for root in split_roots(linear)]
+    f = f.over(linear)
+    if f.length <= 4:  # without a root, a quadratic or a cubic is irreducible
+        return found + [f] if f.length > 1 else found
+
+    cdef list basis = kernel(f, x_to_p.modulo(f)), pieces = [f], finer
+    while len(pieces) < len(basis):
+        b = ring.zeros(0)
+        for piece in basis:
+            b = b.plus(piece.times(ring.random_constant()))
+        finer = []
+        for piece in pieces:
+            rest = b.modulo(piece)
+            finer += separate(piece, rest, values(piece, rest, len(basis))) if rest.length > 1 else [piece]
+        pieces = finer
+    return found + pieces
+
+
+cpdef list square_free(Polynomial f):
+    """The pairs (g, m) with g monic and square-free, pairwise coprime, and f the product of the g^m. f is monic."""
+    cdef Ring ring = f.ring
+    cdef Polynomial repeated, distinct, deeper
+    cdef size_t scale = 1, times, p, i
+    cdef list parts = []
+    while f.length > 1:
+        repeated = f.gcd(f.derivative())
+        distinct = f.over(repeated)  # the factors whose multiplicity p does not divide
+        times = scale
+        while distinct.length > 1:
+            deeper = distinct.gcd(repeated)
+            if deeper.length < distinct.length:
+                parts.append((distinct.over(deeper), times))
+            distinct, repeated = deeper, repeated.over(deeper)
+            times += scale
+        if repeated.length == 1:
+            break
+        p = ring.field.order  # what is left is h(x^p), which is h(x)^p
+        f = ring.zeros((repeated.length - 1) // p + 1)
+        for i in range(f.length):
+            copy(f.c + i * ring.w, repeated.c + i * p * ring.w, ring.w)
+        scale *= p
+    return parts
+
+
+def factor(Polynomial f not None):
+    """The sorted pairs (coefficients, multiplicity) of the monic irreducible factors of a non-zero f."""
+    return sorted([(g.encodings(), times) for part, times in square_free(f.monic()) for g in irreducible_factors(part)])

@@ -1,0 +1,142 @@
+"""Berlekamp's algorithm, worked as in the report of Popescu, Mota and Da Cruz: matrix, kernel basis, gcds."""
+
+from __future__ import annotations
+
+from typing import Any, SupportsIndex
+
+from cubicmod._calls import as_roots
+from cubicmod._congruence.factorization import Factorization, factor, to_factor
+from cubicmod._core.fields.base import Field
+from cubicmod._core.solvers import poly_factor
+from cubicmod._core.solvers.poly import Polynomial
+from cubicmod._errors import decimal
+from cubicmod._steps.working import Page, Working
+from cubicmod._text import format_polynomial
+
+_LARGEST_MATRIX = 32
+_LARGEST_EXHAUSTED = 13  # up to this p every a is tried, as one would on paper
+
+
+def _text(f: Polynomial) -> str:
+    return format_polynomial(f.encodings())
+
+
+def _vector(f: Polynomial, length: int) -> list[int]:
+    """The coefficients from the constant term up."""
+    return [*reversed(f.encodings()), *[0] * (length - 1 - f.degree)]
+
+
+class Berlekamp(Working):
+    """The working of `berlekamp`. `.unit` and `.factors` are those of `factor`, and `.roots` those of `roots`."""
+
+    def __init__(self, polynomial: Any, p: SupportsIndex | Field[Any]) -> None:
+        f = to_factor(polynomial, p)
+        self._coefficients, self._p = f.encodings(), f.ring.field.order
+        self.unit, self.factors = factor(self._coefficients, p)
+        self._roots = sorted(-int(g[1]) % self._p for g, _ in self.factors if len(g) == 2)
+        self.roots = as_roots(self._roots, p)
+
+    def _write(self, page: Page) -> None:
+        f, p = to_factor(self._coefficients, self._p), decimal(self._p)
+        page.say(f"Factor $f(x) = {_text(f)}$ over $GF({p})$.")
+        if f.degree < 2:
+            page.say("It is a constant." if f.degree == 0 else "It is linear, and so irreducible.")
+        else:
+            parts = self._write_square_free(page, f)
+            for name, part in parts:
+                if part.degree > 1:
+                    self._write_gcds(page, name, part, self._write_kernel(page, name, part))
+        page.step("The factorization")
+        page.show(f"f(x) ≡ {Factorization(self.unit, self.factors)} (mod {p})")
+        if self._roots:
+            page.say(f"The linear factors give the roots: $x ∈ {{{', '.join(map(decimal, self._roots))}}}$.")
+        else:
+            page.say("No factor is linear, so there are no roots.")
+
+    def _write_square_free(self, page: Page, f: Polynomial) -> list[tuple[str, Polynomial]]:
+        """Returns the square-free polynomials to factor, with their names."""
+        page.step("Look for repeated factors")
+        common, monic = f.gcd(f.derivative()), f.monic()
+        page.show(f"f'(x) = {_text(f.derivative())}", f"gcd(f, f') = {_text(common)}")
+        unit = decimal(self._coefficients[0])
+        if common.degree == 0:
+            page.say("So $f$ is square-free.")
+            if unit == "1":
+                return [("f", f)]
+            page.say(f"Set aside its leading coefficient: $f = {unit}g$, where")
+            page.show(f"g(x) = {_text(monic)}")
+            return [("g", monic)]
+        page.say("So $f$ has a repeated factor. Further gcds sort the factors by their multiplicity, and each")
+        page.say("group is square-free:")
+        parts = sorted(poly_factor.square_free(monic), key=lambda pair: pair[1])
+        powers = [f"g_{times}" + (f"^{times}" if times > 1 else "") for _, times in parts]
+        page.show("f = " + " · ".join(powers if unit == "1" else [unit, *powers]))
+        page.show(*(f"g_{times}(x) = {_text(part)}" for part, times in parts))
+        return [(f"g_{times}", part) for part, times in parts]
+
+    def _write_kernel(self, page: Page, name: str, f: Polynomial) -> list[Polynomial]:
+        """Returns the basis."""
+        n, p = f.degree, self._p
+        rows: list[Polynomial] = []
+        basis = poly_factor.kernel(f, poly_factor.frobenius(f), rows if n <= _LARGEST_MATRIX else None)
+        page.step(f"The matrix of ${name}$")
+        page.say(f"Row $i$ of $M$ holds $x^({decimal(p)}i)$ modulo ${name}$, from the constant term up.")
+        if rows:
+            page.show(*(f"x^{decimal(i * p)} ≡ {_text(row)}" for i, row in enumerate(rows)))
+            matrix = [_vector(row, n) for row in rows]
+            page.matrix("M", matrix)
+            page.say("Subtract the identity:")
+            page.matrix("M - I", [[(c - (i == j)) % p for j, c in enumerate(row)] for i, row in enumerate(matrix)])
+        else:
+            page.say(f"With {n} rows and columns, it is too large to show.")
+
+        page.step("The kernel of $M - I$")
+        rank = f"$M - I$ has rank {n - len(basis)}, so ${name}$ has ${n} - {n - len(basis)} = {len(basis)}$"
+        if len(basis) == 1:
+            page.say(f"{rank} irreducible factor: it is irreducible.")
+            return basis
+        page.say(f"{rank} irreducible factors. These rows $v$ are a basis of the solutions of $v(M - I) = 0$.")
+        page.say(f"Read as polynomials, they have $b^{decimal(p)} ≡ b (mod {name})$.")
+        for index, b in enumerate(basis, 1):
+            vector = f"v_{index} = ({', '.join(map(decimal, _vector(b, n)))}) so " if rows else ""
+            page.show(f"{vector}b_{index} = {_text(b)}")
+        return basis
+
+    def _write_gcds(self, page: Page, name: str, f: Polynomial, basis: list[Polynomial]) -> None:
+        if len(basis) == 1:
+            return
+        page.step(f"Split ${name}$ by gcds")
+        page.say("Modulo each irreducible factor, $b$ is a constant $a$, so the gcds with $b - a$ sort the factors.")
+        is_exhausted = self._p <= _LARGEST_EXHAUSTED
+        if not is_exhausted:
+            page.say("Only the $a$ that give a factor are tried: they are the roots of the minimal polynomial of $b$.")
+        pieces = [f]
+        for index, b in enumerate(basis[1:], 2):
+            finer = []
+            for piece in pieces:
+                if (b % piece).degree < 1:
+                    finer.append(piece)
+                    continue
+                label = name if piece is f else _text(piece)
+                for a in range(self._p) if is_exhausted else poly_factor.values(piece, b, len(basis)):
+                    common = piece.gcd(b - f.ring([a]))
+                    page.show(f"gcd({label}, b_{index} - {decimal(a)}) = {_text(common)}")
+                    finer += [common] if common.degree else []
+            if len(finer) == len(basis):
+                page.say(f"That makes all {len(basis)} factors.")
+                return
+            if len(finer) > len(pieces):
+                page.say(f"That makes {len(finer)} of the {len(basis)} factors, so go on to the next $b$.")
+            pieces = finer
+
+
+def berlekamp(polynomial: Any, p: SupportsIndex | Field[Any]) -> Berlekamp:
+    """Factor a polynomial modulo a prime, and show the working: `print` the result, or display it in Jupyter.
+
+    >>> working = berlekamp("x^3 + x^2 + x + 1", 5)
+    >>> working.factors
+    [((1, 1), 1), ((1, 2), 1), ((1, 3), 1)]
+    >>> working.roots
+    [2, 3, 4]
+    """
+    return Berlekamp(polynomial, p)
