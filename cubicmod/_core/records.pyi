@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from numpy.typing import NDArray
@@ -24,11 +25,6 @@ class Scan:
 
 class Scanner:
     def __init__(
-        self,
-        delimiter: str,
-        slots: bytes = ...,
-        before: tuple[bytes, ...] = ...,
-        quoted: bytes = ...,
-        largest: int = ...,
+        self, delimiter: str, plan: Sequence[tuple[int, int, bytes]] = ..., quoted: bytes = ..., largest: int = ...
     ) -> None: ...
     def scan(self, data: bytes, line: int, is_last: bool) -> Scan: ...

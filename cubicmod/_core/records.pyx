@@ -7,7 +7,7 @@ cells need no care. Those go straight to arrays and to output text; the rest are
 cimport cython
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_GET_SIZE, PyByteArray_Resize
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_GET_SIZE
-from libc.stdint cimport UINT64_MAX, int8_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport UINT64_MAX, int8_t, int64_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memchr, memcpy
 
 
@@ -161,23 +161,28 @@ cdef bint is_inert(const uint8_t* start, const uint8_t* stop) noexcept:
 cdef class Scanner:
     """Splits UTF-8 text whose lines end in a line feed. A space as `delimiter` means any run of blanks.
 
-    Without `slots`, no record is plain. Otherwise `slots` says where each column goes: 0 to 3 for a to d, 4 for the
-    modulus, 255 to be carried. `before` is the output text that precedes each column; carried text that holds one of
-    the bytes in `quoted` is put in quotes; and `largest` bounds the magnitude of a coefficient.
+    Without a `plan`, no record is plain. It lists the columns in the order of the output, each as its index, its slot
+    (0 to 3 for a to d, 4 for the modulus, 255 to be carried) and the output text that precedes it. Carried text that
+    holds one of the bytes in `quoted` is put in quotes. `largest` bounds the magnitude of a coefficient.
     """
 
     cdef uint8_t delimiter
-    cdef bytes slots, quoted
-    cdef tuple before
+    cdef bytes quoted
+    cdef list before
     cdef uint64_t largest
+    cdef uint16_t sources[MOST_COLUMNS]
+    cdef uint8_t slots[MOST_COLUMNS]
     cdef Cell cells[MOST_COLUMNS]
     cdef Py_ssize_t width, newlines  # of the record last split
 
-    def __init__(self, str delimiter, bytes slots=b"", tuple before=(), bytes quoted=b"", uint64_t largest=UINT64_MAX):
-        if len(slots) != len(before) or any(SLOTS <= slot < CARRIED for slot in slots):
-            raise ValueError("each column needs a slot, and the text that precedes it")
-        self.delimiter = ord(delimiter)
-        self.slots, self.before, self.quoted, self.largest = slots, before, quoted, largest
+    def __cinit__(self, str delimiter, plan=(), bytes quoted not None=b"", uint64_t largest=UINT64_MAX):
+        self.delimiter, self.quoted, self.largest = ord(delimiter), quoted, largest
+        self.before = []
+        for column, (source, slot, before) in enumerate(plan):
+            if not 0 <= source < len(plan) <= MOST_COLUMNS or SLOTS <= slot < CARRIED:
+                raise ValueError("each column needs an index and a slot")
+            self.sources[column], self.slots[column] = source, slot
+            self.before.append(bytes(before))
 
     cdef inline const uint8_t* skip_padding(self, const uint8_t* at) noexcept:
         while is_blank(at[0]) and (at[0] != self.delimiter or self.delimiter == c' '):
@@ -230,16 +235,17 @@ cdef class Scanner:
 
     cdef bint take_plain(self, Buffer text, uint64_t* magnitudes, uint8_t* negative) except -1:
         """Convert the record last split if it is plain. If it is not, `text` may have grown."""
-        cdef const uint8_t* slots = <const uint8_t*>PyBytes_AS_STRING(self.slots)
         cdef const uint8_t* start
         cdef const uint8_t* stop
         cdef Py_ssize_t column
         cdef uint8_t slot, special
         cdef bint needs_quotes
-        if self.width != PyBytes_GET_SIZE(self.slots):
+        cdef Cell* cell
+        if self.width != len(self.before):
             return False
         for column in range(self.width):
-            start, stop, slot = self.cells[column].start, self.cells[column].stop, slots[column]
+            cell, slot = &self.cells[self.sources[column]], self.slots[column]
+            start, stop = cell.start, cell.stop
             text.add_bytes(self.before[column])
             if slot == CARRIED:
                 if not is_inert(start, stop):

@@ -6,10 +6,11 @@ import json
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from json.encoder import encode_basestring
 from typing import Any
 
 from cubicmod._cli.answers import Answer, answer_json, class_text, value_text
-from cubicmod._cli.files.model import Column
+from cubicmod._cli.files.model import Column, output_order
 from cubicmod._core.fields.base import Element
 from cubicmod._errors import decimal
 
@@ -24,11 +25,13 @@ class JsonNumber(str):
 def _json(value: Any) -> str:
     if isinstance(value, JsonNumber):
         return value
+    if isinstance(value, str):
+        return encode_basestring(value)
     if isinstance(value, dict):
         return "{" + ", ".join([f"{_json(key)}: {_json(item)}" for key, item in value.items()]) + "}"
     if isinstance(value, list):
         return "[" + ", ".join([_json(item) for item in value]) + "]"
-    return json.dumps(value, ensure_ascii=False)
+    return json.dumps(value)
 
 
 def _is_number(value: object) -> bool:
@@ -38,6 +41,10 @@ def _is_number(value: object) -> bool:
 def _name(column: Column) -> str:
     """The roots of an earlier run are carried through beside the new ones."""
     return f"input_{column.name}" if column.name in _ADDED else column.name
+
+
+def _arranged(columns: Sequence[Column], items: Sequence[Any]) -> list[Any]:
+    return [items[i] for i in output_order(tuple(columns))]
 
 
 def _encode(text: str) -> bytes:
@@ -57,7 +64,7 @@ class Format(ABC):
 
     @abstractmethod
     def before(self, columns: Sequence[Column]) -> tuple[bytes, ...]:
-        """The text that precedes each column's."""
+        """The text that precedes each column's, in the order of the output."""
 
     @abstractmethod
     def echo(self, columns: Sequence[Column], values: Sequence[Any]) -> bytes:
@@ -86,13 +93,13 @@ class Delimited(Format):
         return '"{}"'.format(text.replace('"', '""')) if re.search('[,;"\t\r\n]', text) else text
 
     def header(self, columns: Sequence[Column]) -> bytes:
-        return self.echo(columns, [*map(_name, columns), "count", "roots"]) + b"\n"
+        return self.echo(columns, [*map(_name, columns)]) + self.delimiter.join(("", "count", "roots\n")).encode()
 
     def before(self, columns: Sequence[Column]) -> tuple[bytes, ...]:
         return (b"", *[self.delimiter.encode()] * (len(columns) - 1))
 
     def echo(self, columns: Sequence[Column], values: Sequence[Any]) -> bytes:
-        return _encode(self.delimiter.join(map(self._cell, values)))
+        return _encode(self.delimiter.join(map(self._cell, _arranged(columns, values))))
 
     def answer(self, result: Answer) -> bytes:
         if result.roots is not None:
@@ -111,11 +118,13 @@ class JsonLines(Format):
 
     def before(self, columns: Sequence[Column]) -> tuple[bytes, ...]:
         openers = ["{", *['", '] * (len(columns) - 1)]
-        return tuple(_encode(f'{o}{_json(_name(column))}: "') for o, column in zip(openers, columns, strict=True))
+        names = map(_name, _arranged(columns, columns))
+        return tuple(_encode(f'{opener}{_json(name)}: "') for opener, name in zip(openers, names, strict=True))
 
     def echo(self, columns: Sequence[Column], values: Sequence[Any]) -> bytes:
         texts = [f'"{value_text(value)}"' if _is_number(value) else _json(value) for value in values]
-        return _encode("{" + ", ".join(f"{_json(_name(c))}: {text}" for c, text in zip(columns, texts, strict=True)))
+        entries = [f"{_json(_name(column))}: {text}" for column, text in zip(columns, texts, strict=True)]
+        return _encode("{" + ", ".join(_arranged(columns, entries)))
 
     def answer(self, result: Answer) -> bytes:
         return f", {json.dumps(answer_json(result))[1:]}\n".encode()

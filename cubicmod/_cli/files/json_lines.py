@@ -1,10 +1,12 @@
-"""The rows of JSON Lines: on each line an object with the keys that a header would have, or a list of numbers."""
+"""The rows of JSON Lines, or of one JSON array: objects with the keys that a header would have, or lists."""
 
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from cubicmod._cli.files.cells import RowReader
@@ -12,6 +14,7 @@ from cubicmod._cli.files.formats import Format, JsonNumber
 from cubicmod._cli.files.layout import Layout, is_comment, named_columns, unnamed_columns
 from cubicmod._cli.files.model import LIST, Block, Column, FileError, Row, Settings
 from cubicmod._errors import InputError, show
+from cubicmod._limits import FILE_LINE_BYTES
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -22,6 +25,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 _DECODER = json.JSONDecoder(parse_int=JsonNumber, parse_float=JsonNumber, object_pairs_hook=_object)
+_ARRAY = re.compile(r"\s*\[\s*(?:[\[{]|$)")
+_BETWEEN = re.compile(r"[\s,]*")
 _keyed_columns = lru_cache(maxsize=64)(named_columns)
 
 
@@ -36,6 +41,35 @@ def _cell(value: Any, column: Column) -> Any:
     if isinstance(value, list) and len(value) == 2 and all(isinstance(part, str) for part in value):
         return f"({value[0]}, {value[1]})"
     raise InputError(f"{column.name} must be an integer or a string, not {show(value)}")
+
+
+def _line_items(blocks: Iterator[str], line: int) -> Iterator[list[tuple[int, str]]]:
+    """The text of each row with its line number, a block at a time."""
+    for block in blocks:
+        lines = block.split("\n")[:-1]
+        yield [(n, text) for n, text in enumerate(lines, line) if text.strip() and not is_comment(text)]
+        line += len(lines)
+
+
+def _array_items(blocks: Iterator[str], line: int) -> Iterator[list[tuple[int, str]]]:
+    """The same, for the blocks after an array's opening bracket. A row may span lines, and so blocks."""
+    rest = ""
+    for block in blocks:
+        text, items, done = rest + block, [], 0
+        while gap := _BETWEEN.match(text, done):
+            line, done = line + gap[0].count("\n"), gap.end()
+            try:
+                _, stop = _DECODER.raw_decode(text, done)
+            except (ValueError, RecursionError):
+                break
+            items.append((line, text[done:stop]))
+            line, done = line + text.count("\n", done, stop), stop
+        yield items
+        rest = text[done:]
+        if len(rest) > FILE_LINE_BYTES:
+            break
+    if rest.strip() != "]":
+        raise FileError(line, f"the JSON array is damaged or cut short, at {show(rest[:100])}")
 
 
 class JsonReader:
@@ -78,9 +112,11 @@ class JsonReader:
             return FileError(line, str(error))
 
     def blocks(self, layout: Layout) -> Iterator[Block]:
-        line = layout.line
-        for block in layout.blocks:
-            lines = block.decode().split("\n")[:-1]
-            texts = [(n, text) for n, text in enumerate(lines, line) if text.strip() and not is_comment(text)]
-            yield Block(None, [(0, self._row(n, text)) for n, text in texts])
-            line += len(lines)
+        texts = (block.decode() for block in layout.blocks)
+        first = next(texts)
+        if _ARRAY.match(first):
+            items = _array_items(chain([first.partition("[")[2]], texts), layout.line)
+        else:
+            items = _line_items(chain([first], texts), layout.line)
+        for rows in items:
+            yield Block(None, [(0, self._row(line, text)) for line, text in rows])

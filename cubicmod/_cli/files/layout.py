@@ -24,6 +24,7 @@ _ROLES = {
     **dict.fromkeys(("equation", "polynomial"), EQUATION),
     "coefficients": LIST,
 }
+_SPREADSHEET_ERROR = re.compile(r"\s*#(?:(?:[^\s,;a-z]+[!?]|N/?[ABDV])(?:[\s,;|]|$)|#{2,}\s*[,;|\t]\s*[^\s,;|])")
 _JSON = re.compile(r'\{\s*["}]|\{$|\[\s*(?:$|[-0-9"\[{])')
 
 
@@ -36,26 +37,24 @@ class Layout(NamedTuple):
     blocks: Iterator[bytes]
 
 
-def role_of(name: str) -> str | None:
-    return _ROLES.get(unwrap(name).lower())
-
-
 def is_comment(text: str) -> bool:
-    return text.lstrip().startswith("#")
+    """A line that starts with #, or a Markdown fence. A spreadsheet's #REF! or #### is a damaged row instead."""
+    return text.lstrip().startswith(("#", "```")) and not _SPREADSHEET_ERROR.match(text)
 
 
 def named_columns(names: Sequence[str]) -> list[Column]:
     """The columns of a header, or the keys of a JSON object. It is an InputError if they give no one polynomial."""
     spelt = [unwrap(name).lower() for name in names]
-    columns = []
+    columns, seen = [], set()
+    has_letters, has_modulus = {*COEFFICIENTS} <= {*spelt}, "modulus" in spelt
     for number, (name, lower) in enumerate(zip(names, spelt, strict=True), 1):
         # Beside "modulus", a column "p" is just a column. So is "equation" beside a, b, c and d.
         role = _ROLES.get(lower)
-        if (role == MODULUS and lower != "modulus" and "modulus" in spelt) or (
-            role in (EQUATION, LIST) and {*COEFFICIENTS} <= {*spelt}
-        ):
+        if (role == MODULUS and lower != "modulus" and has_modulus) or (role in (EQUATION, LIST) and has_letters):
             role = None
-        columns.append(Column(lower if role else name.strip() or f"column{number}", role))
+        label = lower if role else name.strip() or f"column{number}"
+        columns.append(Column(label if role or label not in seen else f"{label}_{number}", role))
+        seen.add(label)
     roles = [column.role for column in columns if column.role]
     for role in roles:
         if roles.count(role) > 1:
@@ -98,7 +97,7 @@ def _header(line: str, delimiters: Sequence[str]) -> tuple[str, list[str]] | Non
     for delimiter in delimiters:
         # numpy.savetxt writes its header as a comment.
         names = _trimmed(_split(re.sub(r"^# *(?=[^\W\d])", "", line), delimiter))
-        roles = {role_of(name) for name in names} - {None}
+        roles = {_ROLES.get(unwrap(name).lower()) for name in names} - {None}
         letters = len(roles & {*COEFFICIENTS})
         if delimiter == " ":  # a title's words, such as "a", may be the names of columns too
             is_header = letters >= 3 or (bool(roles & {EQUATION, LIST}) and len(roles) == len(names))
@@ -123,6 +122,19 @@ def _is_equation(text: str) -> bool:
     return True
 
 
+def _numbered_columns(numeric: list[bool], has_modulus: bool) -> list[Column]:
+    """Other cells are carried through if the row is complete without them. If it is not, they are damaged numbers."""
+    places = [i for i, is_number in enumerate(numeric) if is_number]
+    needed = 4 if has_modulus else 5
+    if len(places) < 5 and not (len(places) == needed and places[-1] - places[0] == needed - 1):
+        places = list(range(max(places[-1] + 1, min(len(numeric), needed))))
+    columns = dict(zip(places, unnamed_columns(len(places), has_modulus), strict=True))
+    if len(places) < len(numeric):
+        meanings = ", ".join(f"{column.name} is column {i + 1}" for i, column in columns.items())
+        warn(f"note: there is no header, so {meanings}, and the rest are carried through")
+    return [columns.get(i, Column(f"column{i + 1}", None)) for i in range(len(numeric))]
+
+
 def _data(line: str, delimiters: Sequence[str], has_modulus: bool) -> tuple[str, list[Column]] | None:
     """The delimiter and the columns, if the line is the first row of a file with no header."""
     splits = [(delimiter, _trimmed(_split(line, delimiter))) for delimiter in delimiters]
@@ -132,11 +144,7 @@ def _data(line: str, delimiters: Sequence[str], has_modulus: bool) -> tuple[str,
             continue
         if delimiter == " " and not all(numeric[:3]):  # a title with a date in it
             continue
-        # Text before the numbers, or after all five, is carried through. Anywhere else it is a damaged number.
-        first = numeric.index(True) if sum(numeric) >= (4 if has_modulus else 5) else 0
-        last = max(len(cells) - numeric[::-1].index(True), min(len(cells), first + (4 if has_modulus else 5)))
-        carried = [Column(f"column{i + 1}", None) for i in range(len(cells))]
-        return delimiter, [*carried[:first], *unnamed_columns(last - first, has_modulus), *carried[last:]]
+        return delimiter, _numbered_columns(numeric, has_modulus)
     for delimiter, cells in splits:
         is_pair = delimiter != " " and len(cells) == 2 and cells[0].count("(") == cells[0].count(")")
         if is_pair and looks_numeric(cells[1]) and _is_equation(cells[0]):

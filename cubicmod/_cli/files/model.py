@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cubicmod._core.fields.base import Field
@@ -48,6 +49,13 @@ class Column(NamedTuple):
 
     name: str
     role: str | None
+
+
+@lru_cache(maxsize=64)
+def output_order(columns: tuple[Column, ...]) -> tuple[int, ...]:
+    """The carried columns, and then the equation's in their usual order, wherever the file has them."""
+    ranks = (None, *COEFFICIENTS, EQUATION, LIST, MODULUS)
+    return tuple(sorted(range(len(columns)), key=lambda i: ranks.index(columns[i].role)))
 
 
 class Row(NamedTuple):

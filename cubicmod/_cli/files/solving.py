@@ -73,7 +73,7 @@ class _PlainRows:
 
 
 def _batch_answers(rows: list[Row], settings: Settings) -> dict[int, Answer]:
-    """The answers, by line, of the cubics that share a prime or a field with enough others."""
+    """The answers, by the `id` of the row, of the cubics that share a prime or a field with enough others."""
     groups = defaultdict(list)
     for row in rows:
         if len(row.coefficients) <= 4:
@@ -89,7 +89,7 @@ def _batch_answers(rows: list[Row], settings: Settings) -> dict[int, Answer]:
             continue
         for i, count in enumerate(table.counts.tolist()):
             if 0 <= count <= settings.limit:
-                answers[group[i].line] = Answer(count, table[i])
+                answers[id(group[i])] = Answer(count, table[i])
     return answers
 
 
@@ -116,6 +116,6 @@ def solve_block(block: Block, settings: Settings, output: Format) -> Iterator[by
         if plain is not None and done < place:
             yield plain.scan.render(done, place, plain.counts, plain.roots, output.frame)
         done = place + is_plain
-        yield row if isinstance(row, FileError) else _finish(row, answers.get(row.line), settings, output)
+        yield row if isinstance(row, FileError) else _finish(row, answers.get(id(row)), settings, output)
     if plain is not None:
         yield plain.scan.render(done, plain.scan.rows, plain.counts, plain.roots, output.frame)

@@ -8,7 +8,7 @@ from itertools import chain
 from cubicmod._cli.files.cells import RowReader, unwrap
 from cubicmod._cli.files.formats import Format
 from cubicmod._cli.files.layout import WHOLE_LINE, Layout, is_comment
-from cubicmod._cli.files.model import COEFFICIENTS, MODULUS, Block, Column, FileError, Row, Settings
+from cubicmod._cli.files.model import COEFFICIENTS, MODULUS, Block, Column, FileError, Row, Settings, output_order
 from cubicmod._core.fields.base import Field
 from cubicmod._core.moduli import field_or_none
 from cubicmod._core.records import Scanner
@@ -33,7 +33,9 @@ def _scanner(delimiter: str, columns: list[Column], settings: Settings, output: 
     # A quadratic's a, b and c go where a cubic's b, c and d do.
     slots: dict[str | None, int] = {letter: slot for slot, letter in enumerate(letters, 4 - len(letters))}
     slots |= {MODULUS: 4, None: _CARRIED}
-    return Scanner(delimiter, bytes(slots[role] for role in roles), output.before(columns), output.quoted, largest)
+    order = output_order(tuple(columns))
+    plan = [(i, slots[roles[i]], before) for i, before in zip(order, output.before(columns), strict=True)]
+    return Scanner(delimiter, plan, output.quoted, largest)
 
 
 def _row(reader: RowReader, columns: list[Column], line: int, cells: list[str] | str) -> Row | FileError | None:
@@ -42,7 +44,7 @@ def _row(reader: RowReader, columns: list[Column], line: int, cells: list[str] |
         return FileError(line, cells)
     cells = [cell.strip(" \t\xa0") for cell in cells]
     width = len(columns)
-    if not any(cells) or (is_comment(cells[0]) and (columns[0].role or len(cells) != width)):
+    if not any(cells) or (is_comment(",".join(cells)) and (columns[0].role or len(cells) != width)):
         return None
     # Spare cells must be empty, and must not be what a comma inside a number has pushed along.
     if len(cells) > width and (any(cells[width:]) or (cells[width - 1] and not columns[-1].role)):
