@@ -14,6 +14,12 @@ typedef __m256d fvec;
 CM_INLINE vec vec_mul32(vec a, vec b) { return (vec)_mm256_mul_epu32((__m256i)a, (__m256i)b); }
 CM_INLINE vec vec_sub_wrapping(vec a, vec b, vec p) { return a - b + (p & (vec)(a < b)); }
 
+CM_INLINE vec vec_if_bit(vec e, int bit, vec yes, vec no)
+{
+    const __m256i sign = _mm256_sllv_epi64((__m256i)e, _mm256_set1_epi64x(63 - bit));
+    return (vec)_mm256_blendv_pd((fvec)no, (fvec)yes, (fvec)sign);
+}
+
 /* a b + c, a b - c and c - a b, each rounded once. */
 CM_INLINE fvec fvec_madd(fvec a, fvec b, fvec c) { return _mm256_fmadd_pd(a, b, c); }
 CM_INLINE fvec fvec_msub(fvec a, fvec b, fvec c) { return _mm256_fmsub_pd(a, b, c); }

@@ -18,6 +18,12 @@ CM_INLINE vec vec_sub_wrapping(vec a, vec b, vec p)
     return (vec)_mm512_mask_add_epi64(r, _mm512_cmplt_epu64_mask((__m512i)a, (__m512i)b), r, (__m512i)p);
 }
 
+CM_INLINE vec vec_if_bit(vec e, int bit, vec yes, vec no)
+{
+    const __mmask8 set = _mm512_test_epi64_mask((__m512i)e, _mm512_set1_epi64((cm_word)1 << bit));
+    return (vec)_mm512_mask_blend_epi64(set, (__m512i)no, (__m512i)yes);
+}
+
 CM_INLINE fvec fvec_madd(fvec a, fvec b, fvec c) { return _mm512_fmadd_pd(a, b, c); }
 CM_INLINE fvec fvec_msub(fvec a, fvec b, fvec c) { return _mm512_fmsub_pd(a, b, c); }
 CM_INLINE fvec fvec_nmadd(fvec a, fvec b, fvec c) { return _mm512_fnmadd_pd(a, b, c); }

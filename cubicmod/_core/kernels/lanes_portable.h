@@ -35,4 +35,15 @@ CM_INLINE vec vec_sub_wrapping(vec a, vec b, vec p)
 #endif
 }
 
+/* `yes` where bit number `bit` of e is set, and `no` elsewhere. */
+CM_INLINE vec vec_if_bit(vec e, int bit, vec yes, vec no)
+{
+#if defined(__x86_64__)
+    __asm__("bt %2, %1\n\tcmovc %3, %0" : "+r"(no) : "r"(e), "r"((cm_word)bit), "rm"(yes) : "cc");
+    return no;
+#else
+    return no ^ ((yes ^ no) & -(e >> bit & 1));
+#endif
+}
+
 #endif

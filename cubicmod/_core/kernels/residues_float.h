@@ -43,3 +43,11 @@ CM_INLINE lane lane_mul_sub(lane a, lane b, lane c, lane_modulus m)
 /* An integer below 2^52 is the mantissa of itself plus 2^52. */
 CM_INLINE lane lane_enter(vec a, lane_modulus m) { return (fvec)(a | (vec)fvec_all(0x1p52)) - 0x1p52; }
 CM_INLINE vec lane_leave(lane a, lane_modulus m) { return (vec)(a + 0x1p52) ^ (vec)fvec_all(0x1p52); }
+
+CM_INLINE lane_modulus lane_moduli_of(const cm_word *p)
+{
+    for (size_t i = 0; i < LANES; i++)
+        CM_BOUND(p[i] >> CM_NARROW_BITS == 0);
+    const fvec moduli = lane_enter(vec_read(p), (lane_modulus){0});
+    return (lane_modulus){moduli, 1 / moduli};
+}

@@ -40,3 +40,16 @@ CM_INLINE lane lane_settle(lane a, lane_modulus m) { return a; }
 /* Integers below p to settled residues, and back. */
 CM_INLINE lane lane_enter(vec a, lane_modulus m) { return lane_mul(a, m.r2, m); }
 CM_INLINE vec lane_leave(lane a, lane_modulus m) { return lane_mul(a, vec_all(1), m); }
+
+/* LANES different moduli above 1. R^2 mod p is the working form of 2^64, so six squarings make it from that of 2. */
+CM_INLINE lane_modulus lane_moduli_of(const cm_word *p)
+{
+    cm_word inverse[LANES], one[LANES];
+    for (size_t i = 0; i < LANES; i++)
+        inverse[i] = cm_word_inverse(p[i]), one[i] = -p[i] % p[i];
+    lane_modulus m = {vec_read(p), vec_read(inverse), vec_read(one)};
+    m.r2 = lane_add(m.r2, m.r2, m);
+    for (int i = 0; i < 6; i++)
+        m.r2 = lane_mul(m.r2, m.r2, m);
+    return m;
+}
