@@ -140,7 +140,7 @@ cdef class Batch:
         return 0
 
 
-cdef tuple coefficients_in(object row, size_t number):
+cpdef tuple coefficients_in(object row, size_t number):
     if not isinstance(row, (tuple, list)):
         if isinstance(row, (str, bytes, dict, set, frozenset)) or not hasattr(row, "__iter__"):
             raise TypeError(f"coefficients[{number}] must be a row of 3 or 4 coefficients, not {show(row)}")
