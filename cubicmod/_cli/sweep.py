@@ -1,0 +1,151 @@
+"""`cubicmod sweep`: one polynomial modulo every prime of a range."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from pathlib import Path
+
+from cubicmod._arguments import check_stated_modulus
+from cubicmod._cli import options
+from cubicmod._cli.terminal import warn
+from cubicmod._errors import InputError, LimitError, show
+from cubicmod._limits import SWEEP_STOP
+from cubicmod._plotting import check_plot_path, save_figure
+from cubicmod._sweep.cluster import cluster
+from cubicmod._sweep.convergence import Convergence
+from cubicmod._sweep.counting import count
+from cubicmod._sweep.dispatch import Workers
+from cubicmod._sweep.galois import Prediction, predict
+from cubicmod._sweep.job import Job, Span
+from cubicmod._sweep.writer import store
+from cubicmod._text import format_polynomial
+
+_TITLE_LENGTH = 70
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_equation(parser)
+    parser.add_argument("--to", dest="stop", required=True, metavar="B", help="take the primes below B, at most 2^64")
+    parser.add_argument("--from", dest="start", default="0", metavar="A", help="take the primes from A on (default: 0)")
+    parser.add_argument("--out", metavar="DIR", help="store the roots in DIR; the same command resumes a stopped run")
+    parser.add_argument("--plot", metavar="FILE", help="draw the convergence of the shares in FILE (.png, .svg, .pdf)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at tcp://HOST:PORT")
+    options.add_threads(parser)
+    options.add_json(parser)
+    parser.epilog = 'example:\n  cubicmod sweep "x^3 - x - 1" --to 1e9'
+
+
+def run(args: Namespace) -> int:
+    job = _read_job(args)
+    if args.out == "":
+        raise InputError("--out must name a directory, not ''")
+    if args.plot is not None:
+        check_plot_path(args.plot)
+    convergence = None if args.plot is None else Convergence()
+    with _workers(args.scheduler, options.read_threads(args)) as workers:
+        if args.out is not None:
+            total = _store(job, Path(args.out), workers)
+        if args.out is None or convergence is not None:
+            total = _count(job, workers, convergence)
+    prediction = predict(job.coefficients)
+    (_print_json if args.json else _print_table)(job, total, prediction)
+    if convergence is not None:
+        text = format_polynomial(job.coefficients)
+        title = text if len(text) <= _TITLE_LENGTH else f"{text[:_TITLE_LENGTH]}..."
+        save_figure(convergence.figure(f"{title}\n{job.start:,} ≤ p < {job.stop:,}", prediction), args.plot)
+    return 0
+
+
+def _read_job(args: Namespace) -> Job:
+    coefficients, stated = options.read_equation(args)
+    check_stated_modulus(stated, None)
+    start, stop = options.read_count(args.start, "--from", 0), options.read_count(args.stop, "--to", 0)
+    if stop > SWEEP_STOP:
+        raise LimitError(f"--to must be at most 2^64, not {show(stop)}")
+    if start > stop:
+        raise InputError(f"--from must be at most --to, which is {stop}, not {show(start)}")
+    job = Job.checked(coefficients, start, stop)
+    job.require_nonzero()
+    return job
+
+
+def _workers(scheduler: str | None, threads: int | None) -> AbstractContextManager[Workers]:
+    if scheduler is None:
+        return nullcontext(Workers.checked(threads, None))
+    return cluster(scheduler, threads, lambda: warn("the scheduler has no workers: waiting for one"))
+
+
+@contextmanager
+def _tallying(job: Job, doing: str) -> Iterator[tuple[Counter[int], Callable[[Span, Counter[int]], None]]]:
+    """A running total, and the function that adds a span to it and, on a terminal, to a progress bar."""
+    total: Counter[int] = Counter()
+    bar = None
+    if sys.stderr.isatty():
+        from tqdm import tqdm
+
+        shape = "{l_bar}{bar}| {elapsed}<{remaining}{postfix}"
+        bar = tqdm(desc=doing, total=job.stop - job.start, bar_format=shape, leave=False, dynamic_ncols=True)
+
+    def add(span: Span, found: Counter[int]) -> None:
+        total.update(found)
+        if bar is not None:
+            bar.set_postfix_str(f"{total.total():,} primes", refresh=False)
+            bar.update(span[1] - span[0])
+
+    try:
+        yield total, add
+    finally:
+        if bar is not None:
+            bar.close()
+
+
+def _count(job: Job, workers: Workers, convergence: Convergence | None) -> Counter[int]:
+    tallies = count(job, workers, graded=convergence is not None)
+    with _tallying(job, "counting") as (total, add), closing(tallies):
+        for span, found in tallies:
+            add(span, found)
+            if convergence is not None:
+                convergence.record(total)
+    return total
+
+
+def _store(job: Job, directory: Path, workers: Workers) -> Counter[int]:
+    with _tallying(job, "storing") as (total, add):
+        store(job, directory, workers, add, lambda path: warn(f"{path} is damaged: computing it again"))
+    return total
+
+
+def _print_table(job: Job, total: Counter[int], prediction: Prediction) -> None:
+    primes = total.total()
+    print(f"{format_polynomial(job.coefficients)} modulo the {primes:,} prime{'s' * (primes != 1)}", end=" ")
+    print(f"with {job.start:,} <= p < {job.stop:,}")
+    print(f"Galois group: {prediction.group}")
+    rows = [("roots", "primes", "share", "predicted")]
+    for roots in sorted({*total, *prediction.shares}):
+        share = f"{total[roots] / primes:.6f}" if primes else "-"
+        limit = prediction.shares.get(roots, 0)
+        note = f" ({limit})" if 0 < limit < 1 else ""
+        rows.append((str(roots), f"{total[roots]:,}", share, f"{float(limit):.6f}{note}"))
+    widths = [max(len(row[column]) for row in rows) for column in range(3)]
+    for row in rows:
+        print(*map(str.rjust, row, widths), row[3], sep="  ")
+
+
+def _print_json(job: Job, total: Counter[int], prediction: Prediction) -> None:
+    primes = total.total()
+    options.print_json(
+        {
+            "polynomial": format_polynomial(job.coefficients),
+            "start": str(job.start),
+            "stop": str(job.stop),
+            "primes": primes,
+            "counts": dict(sorted(total.items())),
+            "shares": {roots: total[roots] / primes for roots in sorted(total)},
+            "galois_group": prediction.group,
+            "predicted": {roots: float(share) for roots, share in prediction.shares.items()},
+        }
+    )

@@ -1,0 +1,68 @@
+"""The public calls that sweep a range."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import closing
+from functools import partial
+from typing import SupportsIndex
+
+from cubicmod._sweep.counting import count
+from cubicmod._sweep.dispatch import Workers
+from cubicmod._sweep.job import Job, chunks
+from cubicmod._sweep.tasks import solve_span
+from cubicmod._table import RootTable
+
+
+def sweep(
+    polynomial: str | Iterable[SupportsIndex],
+    start: SupportsIndex,
+    stop: SupportsIndex,
+    *,
+    threads: int | None = None,
+    executor: Executor | None = None,
+) -> Iterator[RootTable]:
+    """The roots of an integer polynomial of degree at most 3 modulo each prime p with start <= p < stop <= 2**64.
+
+    It yields a `RootTable` per chunk of the range, in order, with the primes as `.moduli`. The chunks run on `threads`
+    local threads or, if one is given, on `executor`, where `threads` is the number of tasks to keep running.
+
+    >>> from cubicmod import sweep
+    >>> for table in sweep("x^3 - x - 1", 50, 62):
+    ...     print(table.moduli.tolist(), list(table))
+    [53, 59, 61] [[37], [4, 13, 42], [57]]
+    """
+    return _tables(Job.checked(polynomial, start, stop), Workers.checked(threads, executor))
+
+
+def _tables(job: Job, workers: Workers) -> Iterator[RootTable]:
+    task = partial(solve_span, job.coefficients)
+    with closing(workers.run(task, chunks(job.start, job.stop), tables=True)) as results:
+        for _, (primes, counts, roots) in results:
+            if len(primes):
+                yield RootTable(counts, roots, moduli=primes)
+
+
+def root_statistics(
+    polynomial: str | Iterable[SupportsIndex],
+    start: SupportsIndex,
+    stop: SupportsIndex,
+    *,
+    threads: int | None = None,
+    executor: Executor | None = None,
+) -> dict[int, int]:
+    """{number of distinct roots: number of primes}, for the primes that `sweep` visits. No root is computed.
+
+    Numbers of roots that do not occur are left out. A prime p that divides every coefficient counts as p roots.
+
+    >>> from cubicmod import root_statistics
+    >>> root_statistics("x^3 - x - 1", 0, 10**6)
+    {0: 26155, 1: 39310, 2: 1, 3: 13032}
+    """
+    total: Counter[int] = Counter()
+    with closing(count(Job.checked(polynomial, start, stop), Workers.checked(threads, executor))) as tallies:
+        for _, found in tallies:
+            total += found
+    return dict(sorted(total.items()))

@@ -1,0 +1,43 @@
+"""The plot of how the shares of primes approach their limits."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from cubicmod._plotting import new_figure
+from cubicmod._sweep.galois import Prediction
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_GROWTH = 1.02  # between the points kept, so that any range leaves about two thousand at most
+
+
+class Convergence:
+    """The running totals of a count."""
+
+    def __init__(self) -> None:
+        self._points: list[Counter[int]] = []
+
+    def record(self, total: Counter[int]) -> None:
+        """Note the tally of all the primes so far."""
+        if len(self._points) > 1 and self._points[-1].total() < _GROWTH * self._points[-2].total():
+            self._points.pop()
+        if total:
+            self._points.append(total.copy())
+
+    def figure(self, title: str, prediction: Prediction) -> Figure:
+        """A line for each number of roots that has a share in the limit, with that limit dashed."""
+        figure = new_figure()
+        axes = figure.subplots()
+        primes = [point.total() for point in self._points]
+        for roots, limit in prediction.shares.items():
+            shares = [point[roots] / point.total() for point in self._points]
+            axes.plot(primes, shares, color=f"C{roots}", label=f"{roots} root{'s' * (roots != 1)}, tending to {limit}")
+            axes.axhline(float(limit), color=f"C{roots}", linestyle="--", linewidth=0.8)
+        axes.set(title=title, xlabel="primes swept", ylabel="share of primes", ylim=(-0.02, 1.02))
+        if primes:
+            axes.set_xscale("log")
+        axes.legend(title=f"Galois group {prediction.group}")
+        return figure

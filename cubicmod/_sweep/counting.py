@@ -1,0 +1,33 @@
+"""Tallying a job without finding its roots."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Generator, Iterator
+from functools import partial
+
+from cubicmod._sweep.dispatch import Workers
+from cubicmod._sweep.job import CHUNK_WIDTH, Job, Span, chunks
+from cubicmod._sweep.tasks import count_span
+
+Tallies = Generator[tuple[Span, Counter[int]], None, None]
+
+_MOST_CHUNKS = 32  # in one task: enough to hide a cluster's cost of a task, and little to lose with a worker
+_TASKS_A_THREAD = 32
+
+
+def count(job: Job, workers: Workers, *, graded: bool = False) -> Tallies:
+    """The tallies of consecutive spans. If `graded`, the spans start narrow, so the early shares can be drawn."""
+    job.require_nonzero()
+    share = (job.stop - job.start) // (CHUNK_WIDTH * _TASKS_A_THREAD * workers.threads)
+    width = CHUNK_WIDTH * max(1, min(share, _MOST_CHUNKS))
+    spans = _graded(job, width) if graded else chunks(job.start, job.stop, width)
+    return workers.run(partial(count_span, job.coefficients), spans)
+
+
+def _graded(job: Job, widest: int) -> Iterator[Span]:
+    start = job.start
+    while start < job.stop:
+        end = min(start + max(8, min((start - job.start) // 16, widest)), job.stop)
+        yield start, end
+        start = end

@@ -1,0 +1,53 @@
+"""What a sweep is asked to do, and how its range is cut up."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, SupportsIndex
+
+from cubicmod._arguments import coefficients_of
+from cubicmod._core.integers import as_int
+from cubicmod._errors import InputError, LimitError, show
+from cubicmod._limits import SWEEP_STOP
+
+Span = tuple[int, int]  # the numbers n with span[0] <= n < span[1]
+
+CHUNK_WIDTH = 1 << 21  # at most 155,611 primes, whose table takes 5 MB
+
+
+@dataclass(frozen=True)
+class Job:
+    """The polynomial, as its four coefficients, and the range 0 <= start <= stop <= 2**64."""
+
+    coefficients: tuple[int, ...]
+    start: int
+    stop: int
+
+    @classmethod
+    def checked(cls, polynomial: Any, start: SupportsIndex, stop: SupportsIndex) -> Job:
+        """The job that a caller's arguments describe."""
+        coefficients = coefficients_of(polynomial, None)
+        leading = next((i for i, value in enumerate(coefficients) if value), len(coefficients))
+        degree = len(coefficients) - leading - 1
+        if degree > 3:
+            raise InputError(f"the degree of polynomial must be at most 3 in a sweep, not {degree}")
+        first, end = as_int(start, "start"), as_int(stop, "stop")
+        for name, value in ("start", first), ("stop", end):
+            if value > SWEEP_STOP:
+                raise LimitError(f"{name} must be at most 2^64 in a sweep, not {show(value)}")
+        first = max(first, 0)
+        return cls((0,) * (3 - degree) + tuple(map(int, coefficients[leading:])), first, max(first, end))
+
+    def require_nonzero(self) -> None:
+        """Refuse what cannot be tallied in bounded memory."""
+        if not any(self.coefficients):
+            raise InputError("polynomial must not be 0 when roots are counted: it has p roots modulo every prime p")
+
+
+def chunks(start: int, stop: int, width: int = CHUNK_WIDTH) -> Iterator[Span]:
+    """The range, cut at every multiple of `width`."""
+    while start < stop:
+        end = min((start // width + 1) * width, stop)
+        yield start, end
+        start = end

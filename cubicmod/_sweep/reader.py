@@ -1,0 +1,77 @@
+"""Reading the directory that `cubicmod sweep --out` writes."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cubicmod._errors import InputError, show
+from cubicmod._sweep.layout import Manifest, chunk_name, decode_chunk
+from cubicmod._sweep.tasks import tally
+from cubicmod._table import RootTable
+
+if TYPE_CHECKING:
+    from cubicmod._sweep.tasks import Arrays
+
+
+class StoredSweep:
+    """A sweep on disk. Iterating yields the tables that `sweep` yields, reading and checking one chunk at a time."""
+
+    def __init__(self, directory: Path) -> None:
+        self._directory = directory.absolute()
+        self._manifest = Manifest.read(directory)
+
+    @property
+    def coefficients(self) -> tuple[int, ...]:
+        """(a, b, c, d) of ax³ + bx² + cx + d."""
+        return self._manifest.job.coefficients
+
+    @property
+    def start(self) -> int:
+        """The primes are those with start <= p < stop."""
+        return self._manifest.job.start
+
+    @property
+    def stop(self) -> int:
+        """The primes are those with start <= p < stop."""
+        return self._manifest.job.stop
+
+    @property
+    def complete(self) -> bool:
+        """Whether every chunk has been written. Their contents are checked when they are read."""
+        return all((self._directory / chunk_name(span)).exists() for span in self._manifest.spans())
+
+    def __iter__(self) -> Iterator[RootTable]:
+        return (RootTable(counts, roots, moduli=primes) for primes, counts, roots in self._arrays() if len(primes))
+
+    def statistics(self) -> dict[int, int]:
+        """What `root_statistics` returns for this sweep."""
+        total = sum((tally(primes, counts) for primes, counts, _ in self._arrays()), Counter[int]())
+        return dict(sorted(total.items()))
+
+    def __repr__(self) -> str:
+        return f"<sweep of {show(list(self.coefficients))} from {self.start} to {self.stop} in {self._directory}>"
+
+    def _arrays(self) -> Iterator[Arrays]:
+        for span in self._manifest.spans():
+            path = self._directory / chunk_name(span)
+            written = path.exists()
+            arrays = decode_chunk(self.coefficients, span, path.read_bytes()) if written else None
+            if arrays is None:
+                raise InputError(
+                    f"{path.name} in {show(str(self._directory))} is {'damaged' if written else 'missing'}: "
+                    "run the sweep's command again to write it"
+                )
+            yield arrays
+
+
+def open_sweep(directory: str | os.PathLike[str]) -> StoredSweep:
+    """The sweep that `cubicmod sweep --out directory` stored.
+
+    Iterating over it yields a `RootTable` per chunk, and raises `InputError` on reaching one that is missing or
+    damaged. It also has `.coefficients`, `.start`, `.stop`, `.complete` and `.statistics()`.
+    """
+    return StoredSweep(Path(directory))

@@ -1,0 +1,44 @@
+"""The work on one span of a range. Each is a plain function of plain values, so that any executor can run it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cubicmod._core.sieve import primes_between
+from cubicmod._core.solvers.mixed import solve_polynomial
+from cubicmod._sweep.job import Span, chunks
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Arrays = tuple[NDArray[np.uint64], NDArray[np.int8], NDArray[np.uint64]]  # primes, counts, roots
+
+
+def solve_span(coefficients: tuple[int, ...], span: Span) -> Arrays:
+    """The primes of one chunk, and the counts and roots of its RootTable."""
+    primes = primes_between(*span)
+    counts, roots = np.empty(len(primes), np.int8), np.empty((len(primes), 3), np.uint64)
+    solve_polynomial(coefficients, primes, counts, roots)
+    return primes, counts, roots
+
+
+def count_span(coefficients: tuple[int, ...], span: Span) -> Counter[int]:
+    """The tally of a span of any width."""
+    total: Counter[int] = Counter()
+    for chunk in chunks(*span):
+        primes = primes_between(*chunk)
+        counts = np.empty(len(primes), np.int8)
+        solve_polynomial(coefficients, primes, counts, None)
+        total += tally(primes, counts)
+    return total
+
+
+def tally(primes: NDArray[np.uint64], counts: NDArray[np.int8]) -> Counter[int]:
+    """How many primes have each number of roots. Where the polynomial vanishes, that number is the prime."""
+    found = Counter({roots: int(np.count_nonzero(counts == roots)) for roots in range(4)})
+    if found.total() < len(primes):
+        found.update(primes[counts < 0].tolist())
+    return +found

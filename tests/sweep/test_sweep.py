@@ -1,0 +1,144 @@
+import _thread
+import threading
+from collections import Counter
+from concurrent.futures import Executor, Future
+
+import gmpy2
+import numpy as np
+import pytest
+from support import flint_roots, with_roots
+
+import cubicmod as cm
+from cubicmod._sweep.galois import predict
+
+BIG = 10**40 + 121
+GROUPS = {
+    (1, 0, -1, -1): "S3",
+    (1, 0, 0, -2): "S3",
+    (35, 105, 105, 46): "S3",
+    (2 * 3 * 5 * 7 * 11, -(2**63), 2**63 - 1, 2**63): "S3",
+    (-BIG, 3**200, -(2**64), 7**3000): "S3",
+    (1, 0, -3, 1): "C3",
+    (1, -BIG, -BIG - 3, -1): "C3",
+    (1, 0, 0, -1): "C2",
+    (1, 0, -5, 0): "C2",
+    (2, 6, -4, -8): "C2",
+    (3, -BIG, 3 * BIG**2, -(BIG**3)): "C2",
+    (6 * 101, 6 * 101, 0, 6 * 101): "S3",
+    tuple(with_roots(7, [BIG, -3, 12])): "trivial",
+    tuple(with_roots(1, [4, 4, -31])): "trivial",
+    tuple(with_roots(10, [-BIG] * 3)): "trivial",
+    (0, 1, 0, 1): "C2",
+    (0, 15, -7, BIG): "C2",
+    (0, 4, 4, 1): "trivial",
+    (0, 6, -5, 1): "trivial",
+    (0, 0, 21, 14): "trivial",
+    (0, 0, 0, 30): "trivial",
+}
+RANGES = [(0, 700), (10**9, 10**9 + 1000), (2**50 - 400, 2**50), (2**50 - 200, 2**50 + 400), (2**64 - 1200, 2**64)]
+each_polynomial = pytest.mark.parametrize("polynomial", GROUPS, ids=range(len(GROUPS)))
+
+
+@each_polynomial
+def test_against_flint(backend, polynomial):
+    for start, stop in RANGES:
+        primes = [p for p in range(start, stop) if gmpy2.is_prime(p)]
+        expected = [
+            [root for root, _ in flint_roots(polynomial, p)] if any(c % p for c in polynomial) else list(range(p))
+            for p in primes
+        ]
+        tables = list(cm.sweep(polynomial, start, stop, threads=1))
+        assert [p for table in tables for p in table.moduli.tolist()] == primes
+        assert [roots for table in tables for roots in table] == expected
+        assert cm.root_statistics(polynomial, start, stop, threads=1) == Counter(map(len, expected))
+
+
+@each_polynomial
+def test_the_shares_are_those_predicted(polynomial):
+    group, shares = predict(polynomial)
+    found = cm.root_statistics(polynomial, 10**6, 12 * 10**5)
+    assert group == GROUPS[polynomial] and sum(shares.values()) == 1
+    for roots in range(4):
+        assert found.get(roots, 0) / sum(found.values()) == pytest.approx(shares.get(roots, 0), abs=0.01)
+
+
+def test_three_roots_exactly_when_the_prime_is_a_norm(backend):
+    """x³ - x - 1 splits modulo p when p = x² + 23y², and x³ - 2 when p = x² + 27y²."""
+    x, y = np.ogrid[1:2300, 1:480]
+    for polynomial, n in ("x^3 - x - 1", 23), ("x^3 = 2", 27):
+        tables = list(cm.sweep(polynomial, 0, 5 * 10**6, threads=3))
+        primes, counts, roots = (
+            np.concatenate([getattr(table, name) for table in tables]).astype(np.int64)
+            for name in ("moduli", "counts", "roots")
+        )
+        assert len(tables) > 1 and len(primes) == 348_513 and (np.diff(primes) > 0).all()
+        is_norm = np.zeros(12 * 10**6, bool)
+        is_norm[x * x + n * y * y] = True
+        assert np.array_equal(counts == 3, is_norm[primes])
+        values = (roots * roots % primes[:, None] - (n == 23)) * roots - (1 if n == 23 else 2)
+        assert (values % primes[:, None] == 0)[np.arange(3) < counts[:, None]].all()
+        assert (np.diff(roots[counts == 3]) > 0).all()
+        assert cm.root_statistics(polynomial, 0, 5 * 10**6, threads=3) == Counter(counts.tolist())
+
+
+def test_ranges_without_primes():
+    for start, stop in (24, 29), (7, 7), (10, 5), (-5, 2), (2**64, 2**64):
+        assert list(cm.sweep("x^3 - 2", start, stop)) == [] and cm.root_statistics("x^3 - 2", start, stop) == {}
+
+
+def test_the_zero_polynomial_has_tables_but_no_tally():
+    assert [table.counts.tolist() for table in cm.sweep([0], -3, 8)] == [[-1] * 4]
+    with pytest.raises(cm.InputError, match="must not be 0"):
+        cm.root_statistics([0], 0, 8)
+
+
+@pytest.mark.parametrize("call", [cm.sweep, cm.root_statistics])
+@pytest.mark.parametrize(
+    ("arguments", "keywords", "error", "message"),
+    [
+        (("x^4 + 1", 0, 9), {}, cm.InputError, "at most 3"),
+        (("x^3 = 2 (mod 7)", 0, 9), {}, cm.InputError, "mod 7"),
+        (("x", 0, 2**64 + 1), {}, cm.LimitError, "stop"),
+        (("x", 0, 1e9), {}, TypeError, "stop"),
+        (([1.0, 2], 0, 9), {}, TypeError, "polynomial"),
+        (("x", 0, 9), {"threads": 0}, cm.InputError, "threads"),
+        (("x", 0, 9), {"executor": "dask"}, TypeError, "executor"),
+    ],
+)
+def test_bad_arguments_fail_at_the_call(call, arguments, keywords, error, message):
+    with pytest.raises(error, match=message):
+        call(*arguments, **keywords)
+
+
+class Lazy(Executor):
+    """Runs a task only when its result is asked for."""
+
+    def __init__(self):
+        self.futures = []
+
+    def submit(self, function, *arguments):
+        future = Future()
+        future.result = lambda: future.set_result(None) or function(*arguments)
+        self.futures.append(future)
+        return future
+
+
+def test_few_chunks_are_in_flight_and_closing_cancels_them():
+    executor = Lazy()
+    tables = cm.sweep("x^3 - 2", 0, 2**64, executor=executor)
+    assert next(tables)[0] == [0] and next(tables).moduli[0] > 2**21
+    assert len(executor.futures) == 25
+    tables.close()
+    assert [future.cancelled() for future in executor.futures] == [False] * 2 + [True] * 23
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_stops_every_thread(threads):
+    before = threading.active_count()
+    timer = threading.Timer(0.05, _thread.interrupt_main)
+    with pytest.raises(KeyboardInterrupt):
+        timer.start()
+        cm.root_statistics("x^3 - 2", 0, 10**9, threads=threads)
+    timer.join()
+    assert threading.active_count() == before
+    assert cm.root_statistics("x^3 - 2", 0, 10, threads=threads) == {0: 1, 1: 3}
