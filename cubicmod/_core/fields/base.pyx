@@ -1,6 +1,7 @@
 """What all fields and their elements share."""
 
 cimport cython
+from cpython.long cimport PyLong_CheckExact
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.number cimport PyIndex_Check
 from cpython.object cimport Py_EQ, Py_NE, PyObject_RichCompare
@@ -48,7 +49,7 @@ cdef class Field:
         return self.encode(plain)
 
     cdef int read(self, object value, word* plain, str name) except -1:
-        if not isinstance(value, Element):
+        if PyLong_CheckExact(value) or not isinstance(value, Element):
             return self.convert(value, plain, name)
         self.table.store(self.table, plain, self.coerce(value, name).value, 1)
         return 0

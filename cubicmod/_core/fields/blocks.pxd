@@ -45,6 +45,7 @@ cdef Exponent exponent(object value)
 cdef class Arithmetic:
     cdef Table table
     cdef readonly object units  # the order of the multiplicative group
+    cdef Arithmetic chains  # None, or a one-lane table of the same field that is faster at long powers and ladders
     cdef Memory constants
     cdef word* zero  # a group of each
     cdef word* one

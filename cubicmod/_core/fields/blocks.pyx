@@ -11,6 +11,7 @@ cdef extern from "<alloca.h>" nogil:
 
 cdef enum:
     STEPS_PER_POLL = 32
+    FEWEST_BITS_TO_CONVERT = 64  # a shorter chain would not repay the move to `chains` and back
 
 
 cdef class Exponent:
@@ -43,7 +44,7 @@ cdef inline void link(Arithmetic self, word* r, const word* a, const word* b, co
     """One group of a b + c, or of a b when c is NULL. A chain of these ends with `settle`."""
     cdef const Table* T = &self.table
     if T.link != NULL:
-        T.link(T, r, a, b, c if c != NULL else <const word*>self.zero)
+        T.link(T, r, a, b, c)
         return
     if a == b:
         T.sqr(T, r, a, T.lanes)
@@ -85,12 +86,40 @@ cdef int power_of_group(Arithmetic self, word* r, const word* odd, Exponent e, s
     return 0
 
 
+cdef inline void convert(const Table* target, word* r, const Table* source, const word* a, word* plain) noexcept nogil:
+    source.store(source, plain, a, 1)
+    target.load(target, r, plain, 1)
+
+
+cdef int delegate(Arithmetic self, word* low, word* high, const word* a, Exponent e, size_t n) except -1 nogil:
+    """Run a ladder on self.chains or, when `high` is NULL, a power."""
+    cdef const Table* T = &self.table
+    cdef const Table* C = &self.chains.table
+    cdef word* first = allocate(3 * C.words + C.limbs)
+    cdef word* second = first + C.words
+    cdef word* start = second + C.words
+    cdef word* plain = start + C.words
+    cdef size_t i
+    try:
+        for i in range(n):
+            convert(C, start, T, a + i * T.words, plain)
+            if high == NULL:
+                self.chains.power(first, start, e, 1)
+            else:
+                self.chains.ladder(first, second, start, e, 1)
+                convert(T, high + i * T.words, C, second, plain)
+            convert(T, low + i * T.words, C, first, plain)
+    finally:
+        deallocate(first)
+    return 0
+
+
 cdef class Arithmetic:
     """One table of kernels for a field. A field has one for single elements, and may have a wider one for batches."""
 
     @property
     def kernel(self):
-        return self.table.name.decode()
+        return self.table.name.decode() + ("" if self.chains is None else f"; {self.chains.kernel}")
 
     cdef int finish(self, object units) except -1:
         cdef const Table* T = &self.table
@@ -171,6 +200,8 @@ cdef class Arithmetic:
         if T.power != NULL and e.bits <= 64:
             T.power(T, r, a, e.short, n)
             return 0
+        if self.chains is not None and e.bits >= FEWEST_BITS_TO_CONVERT:
+            return delegate(self, r, NULL, a, e, n)
         if e.bits == 0:
             fill(T, r, self.one, n)
             return 0
@@ -195,6 +226,8 @@ cdef class Arithmetic:
         if T.ladder != NULL and e.bits <= 64:
             T.ladder(T, low, high, w, e.short, n)
             return 0
+        if self.chains is not None and e.bits >= FEWEST_BITS_TO_CONVERT:
+            return delegate(self, low, high, w, e, n)
         cdef size_t lanes = T.lanes, step = lanes * T.words, at = 0, end = span(T, n), i
         cdef word* doubled
         cdef word* summed

@@ -30,7 +30,9 @@ cdef class PrimeField(Field):
             if PyLong_CheckExact(value):
                 short = PyLong_AsLongLongAndOverflow(value, &overflow)
                 if not overflow:
-                    plain[0] = residue(short, True, &self.residues.word_prime)
+                    if <int64_t>short < 0 or short >= self.residues.word_prime.p:
+                        short = residue(short, True, &self.residues.word_prime)
+                    plain[0] = short
                     return 0
             if to_limbs(value, plain, 1):
                 plain[0] = word_reduce(plain[0], &self.residues.word_prime)

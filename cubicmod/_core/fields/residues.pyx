@@ -22,25 +22,28 @@ cdef extern from "word_prime.h" nogil:
     void cm_narrow_ifma(Table* T, const WordPrime* P)
 
 cdef extern from "prime/limb_prime.h" nogil:
+    enum:
+        CM_FIXED_LIMBS
     word cm_digit(const word* a, size_t limbs, size_t radix, size_t j)
     void cm_limbs_portable(Table* T, const LimbPrime* P)
     void cm_limbs_adx(Table* T, const LimbPrime* P)
-    void cm_digits_avx2(Table* T, const LimbPrime* P)
-    void cm_digits_avx512(Table* T, const LimbPrime* P)
-    void cm_digits_ifma(Table* T, const LimbPrime* P)
+    bint cm_across_avx512(Table* T, const LimbPrime* P)
+    bint cm_across_ifma(Table* T, const LimbPrime* P)
+    bint cm_digits_avx2(Table* T, const LimbPrime* P)
+    bint cm_digits_avx512(Table* T, const LimbPrime* P)
+    bint cm_digits_ifma(Table* T, const LimbPrime* P)
 
 cdef enum:
-    SPARE_BITS = 4  # digits.h needs R >= 16 p
-    MOST_LANE_BITS = 4200  # beyond this, a group's operands outgrow the first-level cache
+    SPARE_BITS = 4  # digits_table.h needs R >= 16 p
 
 
 cdef class Residues(Arithmetic):
     cdef int prepare_limbs(self, size_t radix, size_t digits) except -1:
         cdef size_t limbs = (self.modulus.bit_length() + 63) // 64, j
-        self.limb_constants = zeroed(3 * limbs + digits)
-        cdef word* p = self.limb_constants.words + limbs
+        self.limb_constants = zeroed(2 * digits + 3 * limbs)
+        cdef word* digits_of_p = self.limb_constants.words
+        cdef word* p = digits_of_p + 2 * digits + limbs
         cdef word* r2 = p + limbs
-        cdef word* digits_of_p = r2 + limbs
         to_limbs(self.modulus, p, limbs)
         to_limbs((<object>1 << 2 * radix * digits) % self.modulus, r2, limbs)
         if radix < 64:
@@ -73,6 +76,8 @@ cdef Residues single_residues(object modulus):
         else:
             cm_limbs_portable(&self.table, &self.limb_prime)
     self.finish(modulus - 1)
+    if self.table.limbs > CM_FIXED_LIMBS and allowed & CM_AVX512:
+        self.chains = in_digits(self, True, allowed)
     return self
 
 
@@ -96,27 +101,38 @@ cdef size_t digits_for(size_t bits, size_t radix) noexcept:
     return (bits + SPARE_BITS + radix - 1) // radix
 
 
+cdef Residues in_digits(Residues single, bint across, int allowed):
+    """The vector table with a residue in each lane, or with one residue across the lanes. None when p is too large."""
+    cdef Residues self = Residues.__new__(Residues)
+    cdef Table* T = &self.table
+    cdef const LimbPrime* P = &self.limb_prime
+    cdef size_t bits = single.modulus.bit_length(), radix = 52 if allowed & CM_IFMA else 29
+    while radix < 32 and 2 * digits_for(bits, radix) >> (64 - 2 * radix):  # a word holds a column's products
+        radix -= 1
+    self.modulus = single.modulus
+    self.prepare_limbs(radix, digits_for(bits, radix))
+    cdef bint fits
+    if allowed & CM_IFMA:
+        fits = cm_across_ifma(T, P) if across else cm_digits_ifma(T, P)
+    elif allowed & CM_AVX512:
+        fits = cm_across_avx512(T, P) if across else cm_digits_avx512(T, P)
+    else:
+        fits = cm_digits_avx2(T, P)
+    if not fits:
+        return None
+    self.finish(single.units)
+    return self
+
+
 cdef Residues wide_residues(Residues single):
-    cdef size_t bits = single.modulus.bit_length(), radix = 29
     cdef int allowed = features()
-    if bits <= 2 or bits > MOST_LANE_BITS or (bits > 64 and not allowed & CM_AVX2):
+    if single.table.limbs > 1:
+        return (in_digits(single, False, allowed) if allowed & CM_AVX2 else None) or single
+    if single.word_prime.p <= 3:
         return single
     cdef Residues self = Residues.__new__(Residues)
-    self.modulus = single.modulus
-    if bits <= 64:
-        self.word_prime = single.word_prime
-        choose_word_kernel(&self.table, &self.word_prime, allowed)
-    elif allowed & CM_IFMA:
-        self.prepare_limbs(52, digits_for(bits, 52))
-        cm_digits_ifma(&self.table, &self.limb_prime)
-    else:
-        while 2 * digits_for(bits, radix) >> (64 - 2 * radix):  # a column sums two products a digit, in one word
-            radix -= 1
-        self.prepare_limbs(radix, digits_for(bits, radix))
-        if allowed & CM_AVX512:
-            cm_digits_avx512(&self.table, &self.limb_prime)
-        else:
-            cm_digits_avx2(&self.table, &self.limb_prime)
+    self.modulus, self.word_prime = single.modulus, single.word_prime
+    choose_word_kernel(&self.table, &self.word_prime, allowed)
     self.finish(single.units)
     return self
 

@@ -18,9 +18,14 @@ CM_INLINE void vec_write(cm_word *r, vec a) { *r = a; }
 /* The low word of a b, with the high word in *high. */
 CM_INLINE vec vec_product(vec a, vec b, vec *high)
 {
+#if defined(__x86_64__) /* gcc moves 128-bit values through memory */
+    __asm__("mulq %2" : "+a"(a), "=d"(*high) : "rm"(b) : "cc");
+    return a;
+#else
     const cm_wide product = (cm_wide)a * b;
     *high = (cm_word)(product >> 64);
     return (cm_word)product;
+#endif
 }
 
 /* a - b, plus p where that borrows. */

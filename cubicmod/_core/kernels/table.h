@@ -38,7 +38,8 @@ struct cm_table {
     void (*power)(const cm_table *T, cm_word *r, const cm_word *a, cm_word e, size_t n);
     /* The Lucas values V(e) and V(e + 1), where V(0) = 2 and V(1) = w. */
     void (*ladder)(const cm_table *T, cm_word *low, cm_word *high, const cm_word *w, cm_word e, size_t n);
-    /* One group of a b + c, for long chains. Its result is loose: fit only to be its a or b, or an operand of mul. */
+    /* One group of a b + c, or of a b when c is NULL, for long chains. The result is loose: it is fit only to be
+     * an a or b here, or to be multiplied by one. */
     void (*link)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, const cm_word *c);
     /* One-lane tables only: the one element r is the sum of a[i] b[i] over i < n. */
     cm_binary dot;
@@ -71,7 +72,8 @@ CM_INLINE void cm_move(const cm_table *T, cm_word *r, size_t to, const cm_word *
 }
 
 /* r[i] = a[index[i]] for i < n, with r distinct from a. */
-static inline void cm_gather(const cm_table *T, cm_word *r, const cm_word *a, const cm_index *index, size_t n)
+static __attribute__((noinline, unused)) void cm_gather(const cm_table *T, cm_word *r, const cm_word *a,
+                                                        const cm_index *index, size_t n)
 {
     if (n & (T->lanes - 1))
         memset(r + (n & -T->lanes) * T->words, 0, T->lanes * T->words * sizeof(cm_word));
@@ -86,9 +88,11 @@ static inline void cm_gather(const cm_table *T, cm_word *r, const cm_word *a, co
 /* Repeats one group over a block of n elements. */
 static inline void cm_fill(const cm_table *T, cm_word *r, const cm_word *group, size_t n)
 {
-    const size_t step = T->lanes * T->words;
-    for (size_t i = 0; i < n; i += T->lanes, r += step)
+    const size_t step = T->lanes * T->words, end = cm_span(T, n);
+    if (end)
         cm_copy(r, group, step);
+    for (size_t done = step; done < end; done *= 2)
+        memcpy(r + done, r, (2 * done < end ? done : end - done) * sizeof(cm_word));
 }
 
 /* Lists the i < n with a[i] = b[i] in `same`, and the others in `different`. Returns the length of `same`.
@@ -99,6 +103,8 @@ static inline size_t cm_split(const cm_table *T, const cm_word *a, const cm_word
     const size_t lanes = T->lanes, end = T->words * lanes;
     size_t found = 0;
     if (T->words == 1) {
+        if (n == 1)
+            return same[0] = different[0] = 0, *a == (b ? *b : 0);
         for (size_t i = 0; i < n; i++) {
             same[found] = different[i - found] = (cm_index)i;
             found += a[i] == (b ? b[i] : 0);

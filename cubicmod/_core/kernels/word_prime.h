@@ -12,7 +12,7 @@ typedef struct {
 } cm_word_prime;
 
 /* The narrow kernels, on doubles or IFMA, need p < 2^CM_NARROW_BITS. */
-enum { CM_NARROW_BITS = 50 };
+enum { CM_NARROW_BITS = 50, CM_LAZY_BITS = 60 };
 
 /* 1 / p mod 2^64 for odd p. Each of Newton's steps doubles the five bits that the first guess has right. */
 CM_INLINE cm_word cm_word_inverse(cm_word p)
@@ -40,6 +40,7 @@ CM_INLINE cm_word cm_word_reduce(cm_word a, const cm_word_prime *P)
 void cm_word_two(cm_table *T, const cm_word_prime *P);    /* p = 2 */
 void cm_word_single(cm_table *T, const cm_word_prime *P); /* one lane */
 void cm_word_portable(cm_table *T, const cm_word_prime *P);
+void cm_word_lazy(cm_table *T); /* gives either of those two faster chains, when p < 2^CM_LAZY_BITS */
 void cm_word_invert(const cm_table *T, cm_word *r, const cm_word *a);
 
 #ifdef __x86_64__

@@ -1,142 +1,94 @@
-/* Montgomery arithmetic with one many-digit residue per lane, written once over a lanes_*.h header.
+/* Montgomery products with one many-digit residue per lane, written once over a lanes_*.h header.
  *
- * Define DIGITS_TABLE, DIGITS_NAME, and DIGITS_SIZES, the digit counts to unroll. R is at least 16 p. Settled residues
- * are below p and loose ones below 3p, so that a link gives less than 9p/16 + 2p.
+ * Row i adds a multiple of the multiplicand and the multiple of p that clears the lowest column, which then drops out.
+ * Carries wait until the end: the radix leaves room for all of a column's products.
+ *
+ * Define DIGITS_TABLE, DIGITS_NAME, and two ascending lists of sizes. DIGITS_EXACT are unrolled whole, and have real
+ * squarings. DIGITS_ROUNDED loop over their rows, and each serves any size up to its own.
  */
-#include "limb_prime.h"
+#include "digit_products.h"
+#include "digits_table.h"
 
-#define DIGIT(a, j) vec_read((a) + (j) * LANES)
-#define EACH_GROUP for (size_t at = 0, end = cm_span(T, n); at < end; at += LANES * T->words)
+typedef struct {
+    vec radix, mask, inverse;
+    const cm_word *p;
+} constants;
 
-/* A product of digits adds madd_low to its own column and madd_high to the next. digit_doubled is a digit of twice a
- * number, from the same digit and the one below. */
-#ifdef IFMA_MASK
-#define madd_low vec_madd52_low
-#define madd_high vec_madd52_high
-CM_INLINE vec digit_doubled(vec digit, vec below) { return digit << 1 | below >> 51; }
-#else
-CM_INLINE vec madd_low(vec t, vec a, vec b) { return t + vec_mul32(a, b); }
-CM_INLINE vec madd_high(vec t, vec a, vec b) { return t; }
-CM_INLINE vec digit_doubled(vec digit, vec below) { return digit + digit; }
-#endif
-
-#define PRODUCT product_unrolled
-#define ROOM(n) 10
-#define ALL_ROWS CM_UNROLL
-#define ALONG_ROW CM_UNROLL
-#include "digits_product.h"
-
-#define PRODUCT product_looped
-#define ROOM(n) (n)
-#define ALL_ROWS
-#define ALONG_ROW _Pragma("GCC unroll 4")
-#include "digits_product.h"
-
-#define LINK(name, product, n)                                                                              \
-    static void name(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, const cm_word *c)   \
-    {                                                                                                       \
-        if (a == b)                                                                                         \
-            product(n, 1, T->data, r, a, a, c);                                                             \
-        else                                                                                                \
-            product(n, 0, T->data, r, a, b, c);                                                             \
-    }
-#define UNROLLED_LINK(N) LINK(link_##N, product_unrolled, N)
-DIGITS_SIZES(UNROLLED_LINK)
-LINK(link_any, product_looped, T->words)
-
-/* One group of r = a + b - p, r = a - b or r = a - p, and then plus p in the lanes where that is negative. */
-enum combination { SUM, DIFFERENCE, SETTLED };
-
-CM_INLINE void combine(enum combination kind, const cm_limb_prime *P, cm_word *r, const cm_word *a, const cm_word *b)
+CM_INLINE constants constants_of(const cm_limb_prime *P)
 {
-    const vec radix = vec_all(P->radix), mask = (vec_all(1) << radix) - 1;
-    const cm_word *const p = P->split;
-    const size_t digits = P->digits;
-    vec carry = vec_all(1); /* subtracting is adding the complement and one */
-    for (size_t j = 0; j < digits; j++) {
-        carry += DIGIT(a, j) + (mask ^ (kind == DIFFERENCE ? DIGIT(b, j) : vec_all(p[j])));
-        if (kind == SUM)
-            carry += DIGIT(b, j);
-        vec_write(r + j * LANES, carry & mask);
-        carry >>= radix;
+    return (constants){vec_all(P->radix), vec_all(((cm_word)1 << P->radix) - 1), vec_all(P->inverse), P->split};
+}
+
+/* t = (t + m x + q p) / 2^radix, where the digits of x below `from` count as zero. */
+CM_INLINE void row(const int N, constants k, vec *t, const vec *x, const int from, vec m)
+{
+    vec q = m, high = vec_all(0);
+    EACH(j, N) {
+        vec column = t[j] + high;
+        high = vec_all(0);
+        if (j >= from)
+            column = madd_low(column, x[j], m), high = madd_high(high, x[j], m);
+        if (j == 0)
+            q = madd_low(vec_all(0), column, k.inverse) & k.mask;
+        column = madd_low(column, vec_all(k.p[j]), q), high = madd_high(high, vec_all(k.p[j]), q);
+        if (j == 0)
+            high += column >> k.radix;
+        else
+            t[j - 1] = column;
     }
-    const vec negative = carry - 1;
-    carry = vec_all(0);
-    for (size_t j = 0; j < digits; j++) {
-        carry += DIGIT(r, j) + (negative & p[j]);
-        vec_write(r + j * LANES, carry & mask);
-        carry >>= radix;
+    t[N - 1] = high;
+}
+
+CM_INLINE void finish(const int N, constants k, cm_word *r, vec *t, const cm_word *c)
+{
+    if (c)
+        EACH(j, N) t[j] += DIGIT(c, j);
+    vec carry = vec_all(0);
+    EACH(j, N) {
+        carry += t[j];
+        vec_write(r + j * LANES, carry & k.mask);
+        carry >>= k.radix;
+    }
+    for (size_t lane = 0; lane < LANES; lane++)
+        CM_BOUND(carry[lane] == 0);
+}
+
+/* Row i of a square starts at digit i, and doubles the later ones. */
+CM_INLINE void square_rows(const int N, constants k, vec *t, vec *x, const cm_word *a)
+{
+    EACH(j, N - 1) x[j + 1] = digit_doubled(DIGIT(a, j + 1), DIGIT(a, j));
+    EACH(i, N) {
+        x[i] = DIGIT(a, i);
+        if (i + 1 < N)
+            x[i + 1] = digit_doubled(DIGIT(a, i + 1), vec_all(0));
+        row(N, k, t, x, i, x[i]);
     }
 }
 
-static void add(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n)
-{
-    EACH_GROUP combine(SUM, T->data, r + at, a + at, b + at);
-}
-
-static void sub(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n)
-{
-    EACH_GROUP combine(DIFFERENCE, T->data, r + at, a + at, b + at);
-}
-
-static void mul(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n)
-{
-    cm_word zeros[LANES * T->words];
-    memset(zeros, 0, sizeof zeros);
-    EACH_GROUP {
-        T->link(T, r + at, a + at, b + at, zeros);
-        combine(SETTLED, T->data, r + at, r + at, NULL);
+#define LINK(N, rows)                                                                                         \
+    static void link_##N(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, const cm_word *c) \
+    {                                                                                                         \
+        const cm_limb_prime *P = T->data;                                                                     \
+        const constants k = constants_of(P);                                                                  \
+        vec t[N], x[N];                                                                                       \
+        EACH(j, N) t[j] = vec_all(0), x[j] = DIGIT(a, j);                                                     \
+        rows;                                                                                                 \
+        finish(N, k, r, t, c);                                                                                \
     }
-}
+#define EXACT_LINK(N) LINK(N, if (a == b) square_rows(N, k, t, x, a); else EACH(i, N) row(N, k, t, x, 0, DIGIT(b, i)))
+#define ROUNDED_LINK(N) LINK(N, for (size_t i = 0; i < P->digits; i++) row(N, k, t, x, 0, DIGIT(b, i)))
+DIGITS_EXACT(EXACT_LINK)
+DIGITS_ROUNDED(ROUNDED_LINK)
 
-static void sqr(const cm_table *T, cm_word *r, const cm_word *a, size_t n) { mul(T, r, a, a, n); }
+#define CHOOSE(N)                   \
+    if (!T->link && P->digits <= N) \
+        T->link = link_##N, T->words = N;
 
-static void load(const cm_table *T, cm_word *r, const cm_word *a, size_t n)
+int DIGITS_TABLE(cm_table *T, const cm_limb_prime *P)
 {
-    const cm_limb_prime *P = T->data;
-    cm_word r2[LANES * T->words];
-    for (size_t j = 0; j < T->words; j++)
-        vec_write(r2 + j * LANES, vec_all(cm_digit(P->r2, P->limbs, P->radix, j)));
-    memset(r, 0, cm_span(T, n) * sizeof(cm_word));
-    for (size_t i = 0; i < n; i++) {
-        CM_BOUND(cm_compare(a + i * P->limbs, P->p, P->limbs) < 0);
-        for (size_t j = 0; j < T->words; j++)
-            r[cm_place(T, i) + j * LANES] = cm_digit(a + i * P->limbs, P->limbs, P->radix, j);
-    }
-    EACH_GROUP mul(T, r + at, r + at, r2, LANES);
-}
-
-static void store(const cm_table *T, cm_word *r, const cm_word *a, size_t n)
-{
-    const cm_limb_prime *P = T->data;
-    cm_word one[LANES * T->words], group[LANES * T->words];
-    memset(one, 0, sizeof one);
-    vec_write(one, vec_all(1));
-    for (size_t i = 0; i < n; i++, r += P->limbs) {
-        if (i % LANES == 0)
-            mul(T, group, a + i * T->words, one, LANES);
-        cm_wide pending = 0;
-        for (size_t limb = 0, j = 0, bits = 0; limb < P->limbs; limb++, pending >>= 64, bits -= 64) {
-            for (; bits < 64; bits += P->radix, j++)
-                pending |= (cm_wide)(j < T->words ? group[j * LANES + i % LANES] : 0) << bits;
-            r[limb] = (cm_word)pending;
-        }
-        CM_BOUND(cm_compare(r, P->p, P->limbs) < 0);
-    }
-}
-
-#define CHOOSE(N)       \
-    if (P->digits == N) \
-        T->link = link_##N;
-
-void DIGITS_TABLE(cm_table *T, const cm_limb_prime *P)
-{
-    const size_t n = P->digits;
-    *T = (cm_table){
-        .name = DIGITS_NAME, .data = P, .limbs = P->limbs, .words = n, .lanes = LANES,
-        .block = n <= 12 ? 384 : n <= 40 ? 192 : 96, .cost = 10 + n * n,
-        .load = load, .store = store, .add = add, .sub = sub, .mul = mul, .sqr = sqr, .invert = cm_limbs_invert,
-        .link = link_any,
-    };
-    DIGITS_SIZES(CHOOSE)
+    *T = digits_table(P);
+    T->name = DIGITS_NAME;
+    DIGITS_EXACT(CHOOSE)
+    DIGITS_ROUNDED(CHOOSE)
+    return T->link != NULL;
 }

@@ -12,7 +12,7 @@ typedef struct {
     cm_word inverse;      /* -1 / p mod 2^64 */
     const cm_word *p;     /* `limbs` words, after as many zeros: a borrow picks one or the other without a branch */
     const cm_word *r2;    /* R^2 mod p, in limbs */
-    const cm_word *split; /* p in digits, for the tables with many lanes */
+    const cm_word *split; /* p in digits and then as many zeros, when the radix is below 64 */
 } cm_limb_prime;
 
 enum { CM_FIXED_LIMBS = 9 };
@@ -28,18 +28,24 @@ CM_INLINE cm_word cm_digit(const cm_word *a, size_t limbs, size_t radix, size_t 
 /* Each fills in a table whose data is P. */
 void cm_limbs_mpn(cm_table *T, const cm_limb_prime *P);
 void cm_limbs_portable(cm_table *T, const cm_limb_prime *P); /* unrolled when small, as is adx; otherwise mpn */
+void cm_digits_single(cm_table *T, const cm_limb_prime *P);   /* all but its link */
 void cm_limbs_invert(const cm_table *T, cm_word *r, const cm_word *a);
 
 #ifdef __x86_64__
 void cm_limbs_adx(cm_table *T, const cm_limb_prime *P);
-void cm_digits_avx2(cm_table *T, const cm_limb_prime *P);
-void cm_digits_avx512(cm_table *T, const cm_limb_prime *P);
-void cm_digits_ifma(cm_table *T, const cm_limb_prime *P);
+/* These return 0 when p is too large for them. */
+int cm_digits_avx2(cm_table *T, const cm_limb_prime *P);
+int cm_digits_avx512(cm_table *T, const cm_limb_prime *P);
+int cm_digits_ifma(cm_table *T, const cm_limb_prime *P);
+int cm_across_avx512(cm_table *T, const cm_limb_prime *P);
+int cm_across_ifma(cm_table *T, const cm_limb_prime *P);
 #else /* never chosen */
 #define cm_limbs_adx cm_limbs_mpn
-#define cm_digits_avx2 cm_limbs_mpn
-#define cm_digits_avx512 cm_limbs_mpn
-#define cm_digits_ifma cm_limbs_mpn
+#define cm_digits_avx2(T, P) 0
+#define cm_digits_avx512(T, P) 0
+#define cm_digits_ifma(T, P) 0
+#define cm_across_avx512(T, P) 0
+#define cm_across_ifma(T, P) 0
 #endif
 
 #endif

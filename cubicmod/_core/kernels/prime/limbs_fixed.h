@@ -25,12 +25,22 @@ CM_INLINE void settle(int N, const cm_word *p, cm_word *r, cm_word *t, cm_word c
     lift(N, p, r, t, chain_sub(N, t, p) - carry);
 }
 
-/* r = t / R mod p, for t < p R. */
-CM_INLINE void reduce(int N, const cm_limb_prime *P, cm_word *r, cm_word *t)
+/* The high half of t, with the carry returned, becomes t / R mod p. It is below t / R + p. */
+CM_INLINE cm_word reduce(int N, const cm_limb_prime *P, cm_word *t)
 {
     cm_word carries[CM_FIXED_LIMBS];
     EACH(i, N) carries[i] = chain_mul(N, t + i, P->p, t[i] * P->inverse);
-    settle(N, P->p, r, t + N, chain_add(N, t + N, carries));
+    return chain_add(N, t + N, carries);
+}
+
+/* r = t / R + c. Loose residues are merely below R, so p comes off only when there is a carry. */
+CM_INLINE void reduce_loosely(int N, const cm_limb_prime *P, cm_word *r, cm_word *t, const cm_word *c)
+{
+    const cm_word *const zeros = P->p - N;
+    chain_sub(N, t + N, zeros + N * reduce(N, P, t));
+    if (c)
+        chain_sub(N, t + N, zeros + N * chain_add(N, t + N, c));
+    EACH(i, N) r[i] = t[N + i];
 }
 
 CM_INLINE void multiply(int N, cm_word *t, const cm_word *a, const cm_word *b)
@@ -42,6 +52,8 @@ CM_INLINE void multiply(int N, cm_word *t, const cm_word *a, const cm_word *b)
 /* Twice the products above the diagonal, plus the diagonal. */
 CM_INLINE void square(int N, cm_word *t, const cm_word *a)
 {
+    if (N < 4)
+        return multiply(N, t, a, a);
     EACH(i, 2 * N) t[i] = 0;
     EACH(i, N - 1) t[i + N] = chain_mul(N - 1 - i, t + 2 * i + 1, a + i + 1, a[i]);
     cm_word carry = 0;
@@ -66,16 +78,22 @@ CM_INLINE void square(int N, cm_word *t, const cm_word *a)
     }
 #define UNARY (const cm_table *T, cm_word *r, const cm_word *a, size_t n)
 #define BINARY (const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n)
-#define KERNELS(N)                                                                                             \
-    KERNEL(mul, N, BINARY, multiply(N, t, a + at, b + at); reduce(N, P, r + at, t))                            \
-    KERNEL(sqr, N, UNARY, N < 5 ? multiply(N, t, a + at, a + at) : square(N, t, a + at); reduce(N, P, r + at, t)) \
-    KERNEL(add, N, BINARY, EACH(i, N) t[i] = a[at + i]; settle(N, P->p, r + at, t, chain_add(N, t, b + at)))   \
-    KERNEL(sub, N, BINARY, EACH(i, N) t[i] = a[at + i]; lift(N, P->p, r + at, t, chain_sub(N, t, b + at)))
+#define KERNELS(N)                                                                                                 \
+    KERNEL(mul, N, BINARY, multiply(N, t, a + at, b + at); settle(N, P->p, r + at, t + N, reduce(N, P, t)))        \
+    KERNEL(sqr, N, UNARY, square(N, t, a + at); settle(N, P->p, r + at, t + N, reduce(N, P, t)))                   \
+    KERNEL(add, N, BINARY, EACH(i, N) t[i] = a[at + i]; settle(N, P->p, r + at, t, chain_add(N, t, b + at)))       \
+    KERNEL(sub, N, BINARY, EACH(i, N) t[i] = a[at + i]; lift(N, P->p, r + at, t, chain_sub(N, t, b + at)))         \
+    static void link_##N(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, const cm_word *c)      \
+    {                                                                                                              \
+        cm_word t[2 * CM_FIXED_LIMBS];                                                                             \
+        a == b ? square(N, t, a) : multiply(N, t, a, b);                                                           \
+        reduce_loosely(N, T->data, r, t, c);                                                                       \
+    }
 LIMBS_SIZES(KERNELS)
 
 #define CHOOSE(N)      \
     if (P->limbs == N) \
-        T->name = LIMBS_NAME, T->mul = mul_##N, T->sqr = sqr_##N, T->add = add_##N, T->sub = sub_##N;
+        T->name = LIMBS_NAME, T->mul = mul_##N, T->sqr = sqr_##N, T->add = add_##N, T->sub = sub_##N, T->link = link_##N;
 
 void LIMBS_TABLE(cm_table *T, const cm_limb_prime *P)
 {

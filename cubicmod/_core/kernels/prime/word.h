@@ -1,14 +1,9 @@
 /* The table for a modulus below 2^64, written once over a residues_*.h header.
  *
- * Define WORD_TABLE (the function to define), WORD_NAME and WORD_VECTORS, the number of vectors in a group: the
- * chains keep that many in flight to hide the latency of a product.
+ * Define WORD_TABLE (the function to define), WORD_NAME, and WORD_VECTORS as for word_chains.h.
  */
-#define OWN(name) CM_PASTE(WORD_TABLE, name)
-#define GROUP (WORD_VECTORS * LANES)
-#define PADDED(n) (((n) + GROUP - 1) / GROUP * GROUP)
-#define EACH_VECTOR CM_UNROLL for (size_t k = 0; k < WORD_VECTORS; k++)
-#define READ(a) ((lane)vec_read(a))
-#define WRITE(r, a) vec_write(r, (vec)(a))
+#include "word_chains.h"
+
 #define MUL(a, b) lane_settle(lane_mul(a, b, m), m)
 
 static void OWN(load)(const cm_table *T, cm_word *r, const cm_word *a, size_t n)
@@ -42,8 +37,10 @@ static void OWN(store)(const cm_table *T, cm_word *r, const cm_word *a, size_t n
         CM_BOUND(r[i] < ((const cm_word_prime *)T->data)->p);
 }
 
+/* A single call makes some fifty of these on one element, so that case goes ahead of the loop and its set-up. */
 #define POINTWISE(name, result)                                                                        \
-    static void OWN(name)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n) \
+    static __attribute__((noinline)) void OWN(name##_block)(const cm_table *T, cm_word *r, const cm_word *a, \
+                                                            const cm_word *b, size_t n)                \
     {                                                                                                  \
         const lane_modulus m = lane_modulus_of(T->data);                                               \
         for (size_t i = 0; i < n; i += GROUP)                                                          \
@@ -51,64 +48,20 @@ static void OWN(store)(const cm_table *T, cm_word *r, const cm_word *a, size_t n
                 const lane x = READ(a + i + k * LANES), y = READ(b + i + k * LANES);                   \
                 WRITE(r + i + k * LANES, result);                                                      \
             }                                                                                          \
+    }                                                                                                  \
+    static void OWN(name)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n) \
+    {                                                                                                  \
+        if (GROUP > 1 || n != 1)                                                                       \
+            return OWN(name##_block)(T, r, a, b, n);                                                   \
+        const lane_modulus m = lane_modulus_of(T->data);                                               \
+        const lane x = READ(a), y = READ(b);                                                           \
+        WRITE(r, result);                                                                              \
     }
 POINTWISE(add, lane_add(x, y, m))
 POINTWISE(sub, lane_sub(x, y, m))
 POINTWISE(mul, MUL(x, y))
 
 static void OWN(sqr)(const cm_table *T, cm_word *r, const cm_word *a, size_t n) { OWN(mul)(T, r, a, a, n); }
-
-/* From the low bit up: the products then run beside the chain of squarings instead of lengthening it. */
-static void OWN(power)(const cm_table *T, cm_word *r, const cm_word *a, cm_word e, size_t n)
-{
-    const lane_modulus m = lane_modulus_of(T->data);
-    const lane one = lane_enter(vec_all(1), m);
-    for (size_t i = 0; i < n; i += GROUP) {
-        lane square[WORD_VECTORS], product[WORD_VECTORS];
-        EACH_VECTOR square[k] = READ(a + i + k * LANES), product[k] = one;
-        for (cm_word rest = e; rest; rest >>= 1) {
-            if (rest & 1)
-                EACH_VECTOR product[k] = lane_mul(product[k], square[k], m);
-            EACH_VECTOR square[k] = lane_mul(square[k], square[k], m);
-        }
-        EACH_VECTOR WRITE(r + i + k * LANES, lane_settle(product[k], m));
-    }
-}
-
-/* The pair V(j), V(j + 1) is kept as its even-indexed and its odd-indexed member. A step replaces the odd one by
- * their product, and the even one by the square of itself when the next bit repeats the last, or else of the odd. */
-static void OWN(ladder)(const cm_table *T, cm_word *low, cm_word *high, const cm_word *w, cm_word e, size_t n)
-{
-    const lane_modulus m = lane_modulus_of(T->data);
-    const lane one = lane_enter(vec_all(1), m), two = lane_add(one, one, m);
-    const cm_word changes = e ^ (e >> 1);
-    for (size_t i = 0; i < n; i += GROUP) {
-        lane even[WORD_VECTORS], odd[WORD_VECTORS], first[WORD_VECTORS];
-        EACH_VECTOR even[k] = two, odd[k] = first[k] = READ(w + i + k * LANES);
-        for (cm_word bit = e ? (cm_word)1 << (63 - __builtin_clzll(e)) : 0; bit; bit >>= 1) {
-#define STEP(doubled)                                                    \
-    EACH_VECTOR {                                                        \
-        const lane square = lane_mul_sub(doubled, doubled, two, m);      \
-        odd[k] = lane_mul_sub(even[k], odd[k], first[k], m);             \
-        even[k] = square;                                                \
-    }
-#if GROUP == 1
-            STEP(__builtin_expect_with_probability(changes & bit, 0, 0.5) ? odd[k] : even[k])
-#else
-            if (changes & bit) {
-                STEP(odd[k])
-            } else {
-                STEP(even[k])
-            }
-#endif
-#undef STEP
-        }
-        EACH_VECTOR {
-            WRITE((e & 1 ? high : low) + i + k * LANES, lane_settle(even[k], m));
-            WRITE((e & 1 ? low : high) + i + k * LANES, lane_settle(odd[k], m));
-        }
-    }
-}
 
 static void OWN(pair_mul)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n)
 {
@@ -134,13 +87,13 @@ void WORD_TABLE(cm_table *T, const cm_word_prime *P)
         .load = OWN(load), .store = OWN(store), .add = OWN(add), .sub = OWN(sub), .mul = OWN(mul), .sqr = OWN(sqr),
         .invert = cm_word_invert, .power = OWN(power), .ladder = OWN(ladder),
         .pair_mul = OWN(pair_mul), .pair_sqr = OWN(pair_sqr),
-#ifdef WORD_DOT
-        .dot = WORD_DOT,
-#endif
     };
+#ifdef WORD_EXTRAS
+    WORD_EXTRAS;
+#endif
 }
 
 #undef WORD_TABLE
 #undef WORD_NAME
 #undef WORD_VECTORS
-#undef WORD_DOT
+#undef WORD_EXTRAS
