@@ -19,6 +19,7 @@ EXPRESSION_WORK = 500_000_000  # rough nanoseconds, estimated before each step
 FILE_LINE_BYTES = 8_388_608
 LISTED_ROOTS = 1_000_000  # the default of `limit=`
 LISTED_BYTES = 2**32  # of a list of roots, whatever `limit=` is
+REAL_BITS = 262_144  # in the numerator or denominator of a real argument
 REAL_PRECISION = 131_072  # bits
 REAL_VALUE_BITS = 4_194_304  # in the exact value of a polynomial at one of Newton's iterates
 NEWTON_ITERATIONS = 1_000_000

@@ -1,0 +1,92 @@
+"""`cubicmod real`: roots on the real line, by the closed forms or by Newton's method."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from cubicmod import real
+from cubicmod._cli import options
+from cubicmod._errors import InputError
+from cubicmod._plotting import check_plot_path
+from cubicmod.real._newton import bits_for
+from cubicmod.real._numbers import DOUBLE, exact, exact_coefficients, written
+from cubicmod.real._plots import plot_roots
+
+_EXAMPLES = """examples:
+  cubicmod real "x^3 - 3x + 1"
+  cubicmod real 1 0 0 -2 --complex --precision 100
+  cubicmod real "x^5 - x - 1" --newton 2 --plot newton.gif"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.epilog = _EXAMPLES
+    options.add_equation(parser)
+    parser.add_argument("--complex", action="store_true", help="give the complex roots too")
+    parser.add_argument("--multiplicities", action="store_true", help="give each root's multiplicity")
+    parser.add_argument("--newton", metavar="X0", help="follow tangents from X0, for any degree")
+    parser.add_argument("--parabola", metavar="X0", help="follow osculating parabolas from X0, for any degree")
+    parser.add_argument("--tolerance", metavar="T", help="stop iterating within T of a root (default: the last place)")
+    parser.add_argument("--max-iterations", metavar="N", help="give up after N steps (default: 100)")
+    parser.add_argument("--precision", metavar="BITS", help="default: 53, or what --tolerance needs")
+    parser.add_argument("--plot", metavar="FILE", help="draw it: .png, .svg or .pdf, or .gif to animate an iteration")
+    options.add_json(parser)
+
+
+def _refuse(args: Namespace, names: list[str], reason: str) -> None:
+    for name in names:
+        if getattr(args, name.replace("-", "_")) not in (None, False):
+            raise InputError(f"--{name} {reason}")
+
+
+def _solve(args: Namespace, coefficients: list[Any], precision: int | None) -> None:
+    _refuse(args, ["tolerance", "max-iterations"], "needs --newton X0 or --parabola X0")
+    if len(coefficients) > 4:
+        raise InputError(f"the equation has degree {len(coefficients) - 1}: above 3, give --newton X0 or --parabola X0")
+    solve = real.complex_roots if args.complex else real.roots
+    found = solve(coefficients, multiplicities=True, precision=precision or DOUBLE)
+    if args.plot is not None:
+        plot_roots(coefficients, args.plot)
+    if args.json:
+        roots = [[written(z.real), written(z.imag)] if args.complex else written(z) for z, _ in found]
+        options.print_json({"roots": roots, "multiplicities": [count for _, count in found]})
+    elif not found:
+        print("no roots" if args.complex else "no real roots")
+    elif args.multiplicities:
+        print(*(f"{written(z)} (multiplicity {count})" for z, count in found), sep="\n")
+    else:
+        print(*(written(z) for z, _ in found))
+
+
+def _iterate(args: Namespace, coefficients: list[Any], precision: int | None) -> None:
+    _refuse(args, ["complex", "multiplicities"], "does not go with --newton or --parabola")
+    if args.newton is not None:
+        _refuse(args, ["parabola"], "does not go with --newton")
+    if args.plot is not None:
+        check_plot_path(args.plot, "gif")
+    settings: dict[str, Any] = {"tolerance": args.tolerance, "precision": precision or DOUBLE}
+    if precision is None and args.tolerance is not None and 0 < exact(args.tolerance, "--tolerance") * 2**DOUBLE < 2:
+        settings["precision"] = bits_for(exact(args.tolerance, "--tolerance"))
+    if args.max_iterations is not None:
+        settings["max_iterations"] = options.read_count(args.max_iterations, "--max-iterations", 0)
+    if args.newton is not None:
+        result = real.newton(coefficients, exact(args.newton, "--newton"), **settings)
+    else:
+        result = real.newton_parabola(coefficients, exact(args.parabola, "--parabola"), **settings)
+    if args.plot is not None:
+        result.plot(args.plot)
+    if args.json:
+        root = None if result.root is None else written(result.root)
+        iterates = [written(x) for x in result.iterates]
+        options.print_json(
+            {"status": result.status, "root": root, "iterations": result.iterations, "iterates": iterates}
+        )
+    else:
+        print(result)
+
+
+def run(args: Namespace) -> int:
+    coefficients = exact_coefficients(options.equation_parts(args.equation), "equation")
+    precision = None if args.precision is None else options.read_count(args.precision, "--precision", 2)
+    (_solve if args.newton is None and args.parabola is None else _iterate)(args, coefficients, precision)
+    return 0

@@ -1,0 +1,120 @@
+"""Numbers in and out: arguments become exact rationals, and results become floats where a float holds them."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping, Set
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, SupportsFloat, TypeAlias
+
+import gmpy2
+from gmpy2 import mpfr, mpq
+
+from cubicmod import _limits
+from cubicmod._core.integers import as_int
+from cubicmod._errors import InputError, LimitError, show
+from cubicmod._text import parse_rational_polynomial
+
+DOUBLE = 53
+
+Number: TypeAlias = SupportsFloat | str
+Equation: TypeAlias = Iterable[Number] | str
+Real: TypeAlias = Any  # a float or an mpfr
+
+
+def working_at(precision: int) -> Any:
+    """A gmpy2 context for a `with` block. It is a fresh one: nothing of the caller's shows in it, or changes."""
+    return gmpy2.context(precision=precision)
+
+
+def checked_precision(precision: object) -> int:
+    bits = as_int(precision, "precision")
+    if bits < 2:
+        raise InputError(f"precision must be at least 2 bits, not {show(bits)}")
+    _limits.check_limit("precision", bits, _limits.REAL_PRECISION)
+    return bits
+
+
+def size(value: mpq) -> int:
+    """The bits in the longer of numerator and denominator."""
+    return int(max(value.numerator.bit_length(), value.denominator.bit_length()))
+
+
+def exact(value: Any, name: str, most_bits: int = _limits.REAL_BITS) -> mpq:
+    """The rational number that `value` stands for, without any rounding."""
+    if isinstance(value, str):
+        *higher, value = parse_rational_polynomial(text := value, name=name) or [Fraction(0)]
+        if any(higher):
+            raise InputError(f"{name} must be a number, not {show(text)}")
+    too_long = f"{name} must have a numerator and a denominator of at most {most_bits:,} bits"
+    if _least_size(value) > most_bits:
+        raise LimitError(f"{too_long}, not {show(value)}")
+    if isinstance(value, numbers.Rational):
+        result = mpq(int(value.numerator), int(value.denominator))
+    elif hasattr(value, "as_integer_ratio"):
+        try:
+            result = mpq(*value.as_integer_ratio())
+        except (ValueError, OverflowError):
+            raise InputError(f"{name} must be finite, not {show(value)}") from None
+    elif hasattr(value, "__index__"):
+        result = mpq(as_int(value, name))
+    else:
+        raise TypeError(f"{name} must be an int, float, Fraction or Decimal, not {type(value).__name__} {show(value)}")
+    if size(result) > most_bits:
+        raise LimitError(f"{too_long}, not {size(result):,}")
+    return result
+
+
+def _least_size(value: object) -> int:
+    """About the `size` of a number with a free exponent, found without writing it out as 1e999999999 would be."""
+    if isinstance(value, Decimal) and value.is_finite() and value:
+        return 3 * max(abs(value.adjusted()), len(value.as_tuple().digits))
+    if isinstance(value, mpfr) and gmpy2.is_regular(value):
+        return abs(int(gmpy2.get_exp(value)))
+    return 0
+
+
+def _is_listing(value: object) -> bool:
+    """Not so for the polynomial objects of other libraries, which iterate from the lowest degree."""
+    foreign = hasattr(value, "degree") or hasattr(value, "poldegree")
+    return isinstance(value, Iterable) and not foreign and not isinstance(value, (bytes, bytearray, Mapping, Set))
+
+
+def exact_coefficients(polynomial: Equation, name: str) -> list[mpq]:
+    """The coefficients, highest first, without leading zeros."""
+    if isinstance(polynomial, str):
+        polynomial = parse_rational_polynomial(polynomial, name=name)
+    elif not _is_listing(polynomial):
+        raise TypeError(f"{name} must be text or a sequence of coefficients, highest first, not {show(polynomial)}")
+    coefficients: list[mpq] = []
+    for index, value in enumerate(polynomial):
+        _limits.check_limit(f"the degree of {name}", index, _limits.ROOTS_DEGREE)
+        if (coefficient := exact(value, f"{name}[{index}]")) or coefficients:
+            coefficients.append(coefficient)
+    return coefficients
+
+
+def published(value: mpfr) -> Real:
+    """A float if `value` has 53 bits and a float holds all of them, and otherwise the mpfr itself."""
+    return float(value) if value.precision == DOUBLE and float(value) == value else value
+
+
+def published_complex(real: mpfr, imaginary: mpfr) -> Any:
+    """A complex if both parts are `published` as floats, and otherwise an mpc."""
+    if isinstance(published(real), float) and isinstance(published(imaginary), float):
+        return complex(float(real), float(imaginary))
+    return gmpy2.mpc(real, imaginary, precision=real.precision)
+
+
+def written(value: Any) -> str:
+    """A result as text, with enough digits to read it back exactly."""
+    if isinstance(value, (complex, gmpy2.mpc)):
+        imaginary = written(value.imag)
+        return written(value.real) + (f"{'' if value.imag < 0 else '+'}{imaginary}i" if value.imag else "")
+    return str(value)
+
+
+def ulp(value: mpfr) -> mpq:
+    """One unit in the last place of `value`; 0 for zero, which is exact."""
+    return mpq(2) ** (gmpy2.get_exp(value) - value.precision) if value else mpq(0)

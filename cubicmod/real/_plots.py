@@ -1,0 +1,144 @@
+"""Pictures of a curve: with its roots, or with the tangents or parabolas of an iteration."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, cast
+
+from gmpy2 import mpfr
+
+from cubicmod._errors import InputError
+from cubicmod._plotting import check_plot_path, new_figure, save_figure
+from cubicmod.real._functions import Function, PolynomialFunction
+from cubicmod.real._numbers import DOUBLE, Equation, exact_coefficients, working_at
+from cubicmod.real._roots import complex_roots
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_SAMPLES = 400
+_MOST_STEPS = 12  # more would hide one another
+_MOST_DIVERGING_STEPS = 4  # more would shrink the start to a point
+_LARGEST = 1e300  # matplotlib's own arithmetic overflows a little above this
+_LABEL_GAP = 0.03  # of the picture's width
+
+
+def _height(f: Function, x: float, order: int = 0) -> float:
+    """A derivative of f as a float, or NaN, which leaves a gap in a line."""
+    value = f.value_if_any(mpfr(x), order)
+    return math.nan if value is None or abs(value) > _LARGEST else float(value)
+
+
+def _draw_curve(f: Function, points: Sequence[float], on_screen: bool) -> tuple[Axes, list[float]]:
+    """Axes that show the curve around `points`, and the abscissas at which it was sampled."""
+    low, high = min(points), max(points)
+    if max(-low, high) > _LARGEST:
+        raise InputError(f"the points of a plot must lie between -{_LARGEST} and {_LARGEST}")
+    margin = max((high - low) / 4, 1e-12 * max(-low, high)) if high > low else max(abs(low) / 2, 1.0)
+    xs = [low - margin + (high - low + 2 * margin) * i / _SAMPLES for i in range(_SAMPLES + 1)]
+    ys = [_height(f, x) for x in xs]
+    axes = new_figure(on_screen=on_screen).add_subplot()
+    axes.axhline(0, color="0.6", linewidth=0.8)
+    axes.plot(xs, ys, color="black", linewidth=2, label="$f(x)$")
+    axes.set(xlabel="$x$", xlim=(xs[0], xs[-1]))
+    # Fit the height to the points and the curve between them, so that a steep margin or a pole does not flatten it.
+    between = sorted(y for x, y in zip(xs, ys, strict=True) if (low <= x <= high or low == high) and not math.isnan(y))
+    trimmed = between[len(between) // 20 : len(between) - len(between) // 20]
+    heights = [0.0, *trimmed, *(y for x in points if not math.isnan(y := _height(f, x)))]
+    if room := (max(heights) - min(heights)) / 3:
+        axes.set_ylim(min(heights) - room, max(heights) + room)
+    axes.autoscale(False)
+    return axes, xs
+
+
+def _mark_roots(axes: Axes, roots: Sequence[float], label: str) -> list[Artist]:
+    return [*axes.plot(roots, [0] * len(roots), "o", color="crimson", zorder=4, label=label)]
+
+
+def _figure_of(axes: Axes) -> Figure:
+    return cast("Figure", axes.figure)
+
+
+def plot_roots(polynomial: Equation, path: str | os.PathLike[str]) -> None:
+    """Save the graph of a polynomial of degree at most 3, with its real roots marked."""
+    check_plot_path(path)
+    coefficients = exact_coefficients(polynomial, "polynomial")
+    found = complex_roots(coefficients)
+    with working_at(DOUBLE):
+        points = [float(z.real + z.imag) for z in found]  # a complex pair marks where the curve turns back
+        axes, _ = _draw_curve(PolynomialFunction(coefficients), points or [0.0], on_screen=False)
+        if real := [float(z.real) for z in found if not z.imag]:
+            _mark_roots(axes, real, "$x$ = " + ", ".join(f"{x:.6g}" for x in real))
+    axes.set_title(["No real root", "One real root", "Two real roots", "Three real roots"][len(real)])
+    axes.legend()
+    save_figure(_figure_of(axes), path)
+
+
+def _draw_step(axes: Axes, xs: Sequence[float], f: Function, order: int, x: float, n: int) -> list[Artist]:
+    """The tangent or parabola at iterate n, and the line from the axis up to where it touches."""
+    value, slope = _height(f, x), _height(f, x, 1)
+    bend = _height(f, x, 2) if order == 2 else 0.0
+    colour = f"C{(0, 1, 2, 4, 5, 6, 8, 9)[n % 8]}"  # without the root's red and the axis's grey
+    ys = [value + (t - x) * (slope + (t - x) * bend / 2) for t in xs]
+    return [
+        *axes.plot(xs, ys, color=colour, linewidth=1, label=f"$x_{{{n}}}$ = {x:.10g}"),
+        *axes.plot([x, x], [0, value], "o:", color=colour, markersize=4, linewidth=1, zorder=3),
+    ]
+
+
+def _label_iterate(axes: Axes, f: Function, points: Sequence[float], n: int) -> list[Artist]:
+    """Name iterate n, on the side of the axis away from the curve, unless an earlier one stands too close."""
+    left, right = axes.get_xlim()
+    if n == len(points) or any(abs(points[n] - earlier) < _LABEL_GAP * (right - left) for earlier in points[:n]):
+        return []
+    offset = (0, -14 if _height(f, points[n]) > 0 else 7)
+    return [axes.annotate(f"$x_{{{n}}}$", (points[n], 0), offset, textcoords="offset points", ha="center")]
+
+
+def _save_animation(axes: Axes, stages: Sequence[Sequence[Artist]], path: str | os.PathLike[str]) -> None:
+    """A GIF that starts with none of the stages showing, adds one each second, and lingers on the whole picture."""
+    from matplotlib.animation import PillowWriter
+
+    figure = _figure_of(axes)
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")  # or the axes would move from frame to frame
+    writer = PillowWriter(fps=1)
+    with writer.saving(figure, os.fspath(path), dpi=90):
+        for count in range(len(stages) + 2):
+            for index, stage in enumerate(stages):
+                for artist in stage:
+                    artist.set_visible(index < count)
+            writer.grab_frame()
+
+
+def plot_iteration(
+    f: Function, order: int, iterates: Sequence[mpfr], status: str, path: str | os.PathLike[str] | None
+) -> Axes:
+    """The picture for `NewtonResult.plot`."""
+    ending = None if path is None else check_plot_path(path, "gif")
+    steps = len(iterates) - 1
+    curves = steps + 1 if status in ("horizontal_tangent", "misses_axis") else steps  # with the one that failed
+    shown = min(curves, _MOST_DIVERGING_STEPS if status == "diverged" else _MOST_STEPS)
+    with working_at(iterates[0].precision):
+        points = [float(x) for x in iterates[: shown + 1]]
+        roots = [float(iterates[-1])] if status == "converged" else []
+        axes, xs = _draw_curve(f, points + roots, on_screen=path is None)
+        _label_iterate(axes, f, points, 0)
+        stages = [
+            _draw_step(axes, xs, f, order, points[n], n) + _label_iterate(axes, f, points, n + 1) for n in range(shown)
+        ]
+    if roots:
+        stages.append(_mark_roots(axes, roots, f"root = {roots[0]:.15g}"))
+    method = "Tangents" if order == 1 else "Parabolas"
+    note = f" (first {shown} drawn)" if shown < curves else ""
+    axes.set_title(f"{method}: {status.replace('_', ' ')} after {steps} step{'' if steps == 1 else 's'}{note}")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small", frameon=False)
+    if path is not None and ending == "gif":
+        _save_animation(axes, stages, path)
+    elif path is not None:
+        save_figure(_figure_of(axes), path)
+    return axes

@@ -1,0 +1,53 @@
+import json
+
+import pytest
+
+from cubicmod._cli.main import main
+
+
+@pytest.mark.parametrize(
+    ("arguments", "output"),
+    [
+        (["x^3 - 3x + 1"], "-1.8793852415718169 0.3472963553338607 1.532088886237956"),
+        (["1", "-0.2", "1e-2", "--multiplicities"], "0.1 (multiplicity 2)"),
+        (["x^2 + 1"], "no real roots"),
+        (["x^3 - x^2 + 4x - 4", "--complex"], "0.0-2.0i 0.0+2.0i 1.0"),
+        (["x^2 = 2", "--precision", "70"], "-1.4142135623730950488011 1.4142135623730950488011"),
+        (["x^2 + 4", "--complex", "--json"], '{"roots": [["0.0", "-2.0"], ["0.0", "2.0"]], "multiplicities": [1, 1]}'),
+    ],
+)
+def test_roots(arguments, output, capsys):
+    assert main(["real", *arguments]) == 0
+    assert capsys.readouterr().out == output + "\n"
+
+
+def test_an_iteration_takes_the_precision_that_its_tolerance_needs(capsys):
+    assert main(["real", "x^3 + 3", "--parabola", "-2", "--tolerance", "1e-30", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["status"], result["iterations"], result["iterates"][0]) == ("converged", 4, "-2.0")
+    assert result["root"].startswith("-1.442249570307408382321638310780")
+
+
+@pytest.mark.parametrize("method", [[], ["--newton", "2"]])
+def test_plots(method, tmp_path):
+    assert main(["real", "x^3 - 3x + 1", *method, "--plot", str(tmp_path / "curve.svg")]) == 0
+    assert "1.5320" in (tmp_path / "curve.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["x^5 - 2"], "give --newton X0"),
+        (["x - 2", "--tolerance", "1e-3"], "--tolerance needs --newton"),
+        (["x - 2", "--newton", "1", "--parabola", "1"], "--parabola does not go with --newton"),
+        (["x - 2", "--newton", "1", "--complex"], "--complex does not go with"),
+        (["x - 2", "--newton", "x"], "--newton must be a number"),
+        (["x - 2", "--plot", "curve.doc"], "must end in"),
+        (["x - 2 (mod 7)"], "must not have a modulus"),
+    ],
+)
+def test_bad_input(arguments, message, capsys):
+    assert main(["real", *arguments]) == 2
+    output = capsys.readouterr()
+    assert not output.out
+    assert message in output.err
