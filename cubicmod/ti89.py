@@ -1,0 +1,191 @@
+"""The TI-89 programs in J. Fadyn's "Cubic Congruences Modulo a Prime, Cardano, and the TI-89".
+
+They keep his names and argument order, and return what the calculator displays. `pr` is a prime. Roots come as sorted
+lists, and a + b√d as the pair (a, b).
+"""
+
+from typing import Any, NamedTuple, SupportsIndex
+
+import gmpy2
+
+from cubicmod._calls import cube_roots, nth_roots, solve_cubic, square_roots
+from cubicmod._core.integers import as_int
+from cubicmod._core.moduli import prime_field
+from cubicmod._errors import InputError, show
+from cubicmod._fields import GF
+from cubicmod._limits import MODULUS_BITS, check_limit
+from cubicmod._steps.frobenius import roots_by_gcd
+from cubicmod._steps.radicals import depress, radicand, split_square
+
+__all__ = ["carducub", "cubdep", "cubicx", "cunsolm", "curtmdp", "mddiv", "mdexpi", "modinv", "rrotinfg", "sqrtmdp"]
+
+_Pair = tuple[int, int]
+
+
+class Depressed(NamedTuple):
+    monic: tuple[int, int, int, int]
+    p: int
+    q: int
+
+
+def _ints(**named: SupportsIndex) -> list[int]:
+    return [as_int(value, name) for name, value in named.items()]
+
+
+def _modulus(value: SupportsIndex, name: str) -> int:
+    n = as_int(value, name)
+    if n < 1:
+        raise InputError(f"{name} must be at least 1, not {show(n)}")
+    check_limit(f"the number of bits in {name}", n.bit_length(), MODULUS_BITS)
+    return n
+
+
+def _prime(pr: SupportsIndex) -> int:
+    return prime_field(pr, "pr").order
+
+
+def _cardano_field(pr: SupportsIndex) -> Any:
+    field = prime_field(pr, "pr")
+    if field.order <= 3:
+        raise InputError(f"pr must be above 3, since Cardano's method divides by 2 and 3, not {field.order}")
+    return field
+
+
+def _times(x: _Pair, y: _Pair, d: int, n: int) -> _Pair:
+    """A product in the ring of a + b√d modulo n, which need not be a field."""
+    return (x[0] * y[0] + x[1] * y[1] % n * d) % n, (x[0] * y[1] + x[1] * y[0]) % n
+
+
+def _inverse(x: _Pair, d: int, n: int) -> _Pair:
+    norm = x[0] ** 2 - x[1] ** 2 * d
+    if gmpy2.gcd(norm, n) != 1:
+        a, b, d_shown, n_shown = map(show, (*x, d, n))
+        raise ZeroDivisionError(f"{a} + {b}√{d_shown} has no inverse modulo {n_shown}")
+    return _times((x[0], -x[1]), (modinv(norm, n), 0), d, n)
+
+
+def modinv(a: SupportsIndex, n: SupportsIndex) -> int:
+    """The inverse of a modulo n. If there is none, it raises ZeroDivisionError.
+
+    >>> modinv(42, 89)
+    53
+    """
+    a, n = as_int(a, "a"), _modulus(n, "n")
+    common, inverse, _ = gmpy2.gcdext(a, n)
+    if common != 1:
+        raise ZeroDivisionError(f"{show(a)} has no inverse modulo {show(n)}")
+    return int(inverse % n)
+
+
+def cubdep(a0: SupportsIndex, a1: SupportsIndex, a2: SupportsIndex, a3: SupportsIndex, pr: SupportsIndex) -> Depressed:
+    """The named tuple (monic, p, q): a0·x³ + a1·x² + a2·x + a3 made monic, and its depressed form t³ + pt + q.
+
+    >>> cubdep(2, -30, 162, -350, 1237)
+    Depressed(monic=(1, 1222, 81, 1062), p=6, q=1217)
+    """
+    lead, *rest = map(_cardano_field(pr), _ints(a0=a0, a1=a1, a2=a2, a3=a3))
+    if not lead:
+        raise InputError(f"a0 must not be a multiple of pr, as {show(a0)} is")
+    a, b, c = (value / lead for value in rest)
+    p, q = depress(a, b, c)
+    return Depressed((1, int(a), int(b), int(c)), int(p), int(q))
+
+
+def carducub(p: SupportsIndex, q: SupportsIndex, pr: SupportsIndex) -> tuple[int, int, int]:
+    """(c, d, e) with u³ = c + e√d for t³ + pt + q, in the order that `rrotinfg` takes. It is (0, 0, 0) when p ≡ 0.
+
+    >>> carducub(3423, 5834, 13001)
+    (10084, 102, 10)
+    """
+    linear, constant = map(_cardano_field(pr), _ints(p=p, q=q))
+    if not linear:
+        return 0, 0, 0
+    e, d = split_square(int(radicand(linear, constant)))
+    return int(-constant / 2), d, e
+
+
+def sqrtmdp(a: SupportsIndex, pr: SupportsIndex) -> list[int]:
+    """The square roots of a modulo pr."""
+    return square_roots(a, _prime(pr))
+
+
+def curtmdp(a: SupportsIndex, pr: SupportsIndex) -> list[int]:
+    """The cube roots of a modulo pr."""
+    return cube_roots(a, _prime(pr))
+
+
+def rrotinfg(c: SupportsIndex, d: SupportsIndex, e: SupportsIndex, r: SupportsIndex, pr: SupportsIndex) -> list[_Pair]:
+    """The r-th roots of c + e√d in GF(pr²), where d is not a square modulo pr.
+
+    >>> rrotinfg(10084, 102, 10, 3, 13001)
+    [(56, 12963), (559, 7685), (12386, 5354)]
+    """
+    c, d, e, r = _ints(c=c, d=d, e=e, r=r)
+    pr = _prime(pr)
+    if r < 1:
+        raise InputError(f"r must be at least 1, not {show(r)}")
+    if sqrtmdp(d, pr):
+        raise InputError(f"d must not be a square modulo pr, as {show(d)} is: use sqrtmdp first")
+    field = GF(pr, 2, nonresidue=d)
+    return sorted(root.pair for root in nth_roots(field((c, e)), r, field))
+
+
+def mdexpi(a: SupportsIndex, b: SupportsIndex, c: SupportsIndex, e: SupportsIndex, n: SupportsIndex) -> _Pair:
+    """(a + c√b) to the power e, modulo any n.
+
+    >>> mdexpi(56, 102, 12963, 3, 13001)
+    (10084, 10)
+    """
+    n = _modulus(n, "n")
+    a, b, c, e = _ints(a=a, b=b, c=c, e=e)
+    a, b, c = a % n, b % n, c % n
+    base = (a, c) if e >= 0 else _inverse((a, c), b, n)
+    power = (gmpy2.mpz(1), gmpy2.mpz(0))
+    for bit in f"{abs(e):b}":
+        power = _times(power, power, b, n)
+        if bit == "1":
+            power = _times(power, base, b, n)
+    return int(power[0]), int(power[1])
+
+
+def mddiv(
+    a: SupportsIndex, b: SupportsIndex, c: SupportsIndex, d: SupportsIndex, e: SupportsIndex, pr: SupportsIndex
+) -> _Pair:
+    """(a + b√e) / (c + d√e) modulo pr.
+
+    >>> mddiv(10084, 10, 56, 12963, 102, 13001) == mdexpi(56, 102, 12963, 2, 13001)
+    True
+    """
+    a, b, c, d, e = _ints(a=a, b=b, c=c, d=d, e=e)
+    pr = _prime(pr)
+    return _times((a, b), _inverse((c, d), e, pr), e, pr)
+
+
+def cubicx(
+    p: SupportsIndex, a: SupportsIndex, c: SupportsIndex, d: SupportsIndex, e: SupportsIndex, pr: SupportsIndex
+) -> _Pair:
+    """x = u - p/(3u) - a/3 for u = c + d√e, as a pair. It is a root modulo pr when its second half is 0.
+
+    >>> cubicx(3423, -187, 56, 12963, 102, 13001)
+    (4508, 0)
+    """
+    p, a, c, d = _ints(p=p, a=a, c=c, d=d)
+    pr = _cardano_field(pr).order
+    third = modinv(3, pr)
+    v = mddiv(-p * third, 0, c, d, e, pr)
+    return (c + v[0] - a * third) % pr, (d + v[1]) % pr
+
+
+def cunsolm(a0: SupportsIndex, a1: SupportsIndex, a2: SupportsIndex, a3: SupportsIndex, pr: SupportsIndex) -> list[int]:
+    """The roots of a0·x³ + a1·x² + a2·x + a3 modulo pr, as a cross-check.
+
+    The paper's program uses Sun's recurrences. This one takes the gcd with x^pr - x, in plain integers, and shares no
+    arithmetic with `cardano` or `solve_cubic`.
+
+    >>> cunsolm(1, -187, 6412, -2395, 13001)
+    [3166, 4508, 5514]
+    """
+    coefficients, pr = _ints(a0=a0, a1=a1, a2=a2, a3=a3), _prime(pr)
+    if not any(c % pr for c in coefficients):
+        return solve_cubic(0, 0, 0, 0, pr)
+    return roots_by_gcd(coefficients, pr)
