@@ -1,0 +1,10 @@
+from typing import Any
+
+from cubicmod._core.fields.base import Field
+from cubicmod._core.fields.blocks import Arithmetic
+from cubicmod._core.solvers.base import Solver
+
+class FrobeniusSolver(Solver):
+    def __init__(self, arithmetic: Arithmetic) -> None: ...
+
+def make_solver(field: Field[Any], arithmetic: Arithmetic) -> Solver: ...

@@ -1,0 +1,7 @@
+from cubicmod._core.fields.blocks import Arithmetic
+from cubicmod._core.solvers.base import Solver
+
+class TableSolver(Solver):
+    def __init__(self, arithmetic: Arithmetic) -> None: ...
+    @property
+    def kernel(self) -> str: ...

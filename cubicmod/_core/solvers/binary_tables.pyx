@@ -1,0 +1,372 @@
+# distutils: sources = cubicmod/_core/kernels/binary_tables/*.c
+"""Cubics and quadratics over GF(2^n), n <= 16, by tables.
+
+Quadratic: x = (b/a) z turns a x^2 + b x + c into z^2 + z = k, with k = ac/b^2.
+Cubic: x = b + t turns x^3 + b x^2 + c x + d into t^3 + s^2 t + e, with s = b + sqrt(c) and e = bc + d. Then t = s y
+gives y^3 + y = k, with k = e/s^3.
+
+The substitutions are Weldon's. He goes on through a quadratic and a cube root, which may lie outside the field even
+when the roots do not. A table of y by k has no such gap.
+"""
+
+cimport cython
+from libc.stdint cimport int8_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memchr, memcpy, memset
+
+from cubicmod._core.backend cimport CM_AVX2, CM_AVX512, CM_GFNI, features
+from cubicmod._core.fields.binary cimport TABLE_DEGREE, BinaryArithmetic
+from cubicmod._core.runtime cimport Memory, spend, word, zeroed
+from cubicmod._core.solvers.base cimport Arrays, Roots, Solver, add_root
+
+
+cdef extern from "binary_tables/lookup.h" nogil:  # the contract is in that file
+    enum:
+        CM_LOG, CM_EXP, CM_QUADRATIC, CM_FIRST, CM_SECOND, CM_TABLES, CM_LOOKUP_STEP, CM_LOOKUP_LEFT
+
+    ctypedef struct Lookup "cm_lookup":
+        unsigned degree, units
+        const uint16_t* tables[CM_TABLES]
+        uint8_t runs[CM_TABLES][256]
+        word to_rijndael, from_rijndael, square_root
+        uint8_t roots[3][256]
+
+    ctypedef void (*Kernel "cm_lookup_kernel")(const Lookup*, const void*, size_t, int8_t*, void*) noexcept nogil
+    Kernel cm_lookup_8_portable, cm_lookup_8_avx2, cm_lookup_8_avx512, cm_lookup_8_gfni
+    Kernel cm_lookup_16_portable, cm_lookup_16_avx2, cm_lookup_16_avx512
+
+cdef enum:
+    BATCH = 1024  # rows that go to a kernel at once
+    RIJNDAEL = 0x11B
+
+ctypedef fused Lane:
+    uint8_t
+    uint16_t
+
+ctypedef fused Item:
+    uint8_t
+    uint16_t
+    uint32_t
+    uint64_t
+
+
+cdef inline unsigned log_of(const Lookup* L, unsigned a) noexcept nogil:
+    return L.tables[<int>CM_LOG][a]
+
+
+cdef inline unsigned exp_of(const Lookup* L, unsigned a) noexcept nogil:
+    return L.tables[<int>CM_EXP][a]
+
+
+# Logarithms of a quotient, a product and a square root.
+cdef inline unsigned over(const Lookup* L, unsigned a, unsigned b) noexcept nogil:
+    return a - b + (L.units & -<int>(a < b))
+
+
+cdef inline unsigned times(const Lookup* L, unsigned a, unsigned b) noexcept nogil:
+    return over(L, a, L.units - b)
+
+
+cdef inline unsigned halved(const Lookup* L, unsigned a) noexcept nogil:
+    return (a + (L.units & -<int>(a & 1))) >> 1
+
+
+cdef inline unsigned divide(const Lookup* L, unsigned a, unsigned b) noexcept nogil:
+    return exp_of(L, over(L, log_of(L, a), log_of(L, b))) if a else 0
+
+
+cdef inline unsigned multiply(const Lookup* L, unsigned a, unsigned b) noexcept nogil:
+    return exp_of(L, times(L, log_of(L, a), log_of(L, b))) if a and b else 0
+
+
+cdef inline unsigned square_root(const Lookup* L, unsigned a) noexcept nogil:
+    return exp_of(L, halved(L, log_of(L, a))) if a else 0
+
+
+cdef inline void add(Roots* out, size_t row, word root, uint8_t multiplicity) noexcept nogil:
+    add_root(out, 1, row, &root, multiplicity)
+
+
+cdef void solve_lower(const Lookup* L, unsigned a, unsigned b, unsigned c, Roots* out, size_t row) noexcept nogil:
+    """a x^2 + b x + c."""
+    cdef unsigned s, z, x = 0
+    if not a:
+        if b:
+            add(out, row, divide(L, c, b), 1)
+        elif not c:
+            out.counts[row] = -1
+        return
+    if not b:
+        add(out, row, square_root(L, divide(L, c, a)), 2)
+        return
+    s = over(L, log_of(L, b), log_of(L, a))
+    if c:
+        z = L.tables[<int>CM_QUADRATIC][over(L, over(L, log_of(L, c), log_of(L, b)), s)]
+        if z == L.units:
+            return
+        x = exp_of(L, times(L, s, z))
+    add(out, row, x, 1)
+    add(out, row, x ^ exp_of(L, s), 1)
+
+
+cdef void add_cube_roots(const Lookup* L, unsigned shift, unsigned e, Roots* out, size_t row) noexcept nogil:
+    """shift + t for each t with t^3 = e, which is not 0."""
+    cdef unsigned tripled = log_of(L, e)
+    for _ in range(3):
+        if tripled % 3 == 0:
+            add(out, row, shift ^ exp_of(L, tripled // 3), 1)
+        tripled += L.units
+
+
+cdef void solve_row(
+    const Lookup* L, unsigned a, unsigned b, unsigned c, unsigned d, Roots* out, size_t row
+) noexcept nogil:
+    if not a:
+        solve_lower(L, b, c, d, out, row)
+        return
+    if a != 1:
+        b, c, d = divide(L, b, a), divide(L, c, a), divide(L, d, a)
+    cdef unsigned s = b ^ square_root(L, c), e = d ^ multiply(L, b, c)
+    if not e:
+        add(out, row, b, 1 if s else 3)
+        if s:
+            add(out, row, b ^ s, 2)
+        return
+    if not s:
+        add_cube_roots(L, b, e, out, row)
+        return
+    s = log_of(L, s)
+    cdef unsigned k = over(L, log_of(L, e), times(L, s, times(L, s, s))), t, u
+    cdef unsigned y = L.tables[<int>CM_FIRST][k], z = L.tables[<int>CM_SECOND][k]
+    if y != L.units:
+        t = exp_of(L, times(L, s, y))
+        add(out, row, b ^ t, 1)
+        if z != L.units:
+            u = exp_of(L, times(L, s, z))
+            add(out, row, b ^ u, 1)
+            add(out, row, b ^ t ^ u, 1)
+
+
+cdef inline unsigned shift_and_add(unsigned a, unsigned b, unsigned modulus, unsigned degree) noexcept nogil:
+    """A product without tables, in a step for each bit of b."""
+    cdef unsigned product = 0
+    while b:
+        product ^= a & -<int>(b & 1)
+        a = a << 1 ^ modulus & -<int>(a >> (degree - 1))
+        b >>= 1
+    return product
+
+
+cdef void fill_tables(Lookup* L, unsigned modulus) noexcept nogil:
+    cdef uint16_t** tables = <uint16_t**>L.tables
+    cdef unsigned generator = 0, order = 0, power, i, k, table
+    while order != L.units:  # x itself generates only when the modulus is primitive
+        generator += 1
+        order, power = 0, 1
+        while order == 0 or power != 1:
+            tables[<int>CM_EXP][order] = power
+            power = shift_and_add(power, generator, modulus, L.degree)
+            order += 1
+    for i in range(L.units):
+        tables[<int>CM_LOG][exp_of(L, i)] = i
+    for table in range(<unsigned>CM_QUADRATIC, <unsigned>CM_TABLES):
+        for i in range(L.units + 1):
+            tables[table][i] = L.units
+    for i in range(1, L.units):  # y = exp(i) is neither 0 nor 1, and y^3 + y = (y^2 + y)(y + 1)
+        power = log_of(L, exp_of(L, i) ^ 1)
+        k = times(L, i, power)
+        tables[<int>CM_QUADRATIC][k] = i
+        k = times(L, k, power)
+        tables[<int>CM_SECOND][k] = tables[<int>CM_FIRST][k]
+        tables[<int>CM_FIRST][k] = i
+
+
+cdef void make_runs(uint8_t* entries) noexcept nogil:
+    cdef int i
+    for i in reversed(range(256)):
+        if i % 128 >= 16:
+            entries[i] ^= entries[i - 16]
+
+
+cdef word bit_matrix(const uint8_t* values) noexcept nogil:
+    """A linear map of bytes, from its 256 values, as GFNI takes it."""
+    cdef word matrix = 0
+    cdef int i, j
+    for i in range(8):
+        for j in range(8):
+            matrix |= <word>(values[1 << j] >> i & 1) << (8 * (7 - i) + j)
+    return matrix
+
+
+cdef void fill_rijndael(Lookup* L, unsigned modulus) noexcept nogil:
+    """The isomorphism takes x to a root of the modulus in Rijndael's field."""
+    cdef uint8_t there[256]
+    cdef uint8_t back[256]
+    cdef uint8_t halves[256]
+    cdef unsigned root = 1, value = 1, a, table
+    while value:
+        root += 1
+        there[0] = 0
+        for a in range(1, 256):
+            there[a] = shift_and_add(there[a >> 1], root, RIJNDAEL, 8) ^ a & 1
+        value = shift_and_add(there[modulus >> 1], root, RIJNDAEL, 8) ^ 1
+    for a in range(256):
+        back[there[a]] = a
+        halves[there[a]] = there[square_root(L, a)]
+    L.to_rijndael, L.from_rijndael, L.square_root = bit_matrix(there), bit_matrix(back), bit_matrix(halves)
+    for table in range(3):
+        for a in range(1, 256):
+            value = L.tables[CM_QUADRATIC + table][log_of(L, a)]
+            L.roots[table][there[a]] = 0 if value == L.units else there[exp_of(L, value)]
+        make_runs(L.roots[table])
+
+
+cdef inline word pack_items(
+    Lane* packed, const Item* _type, const Arrays* arrays, size_t start, size_t n
+) noexcept nogil:
+    cdef const char* row = arrays.rows + <Py_ssize_t>start * arrays.row_stride
+    cdef Py_ssize_t row_stride = arrays.row_stride, step = arrays.column_stride
+    cdef Py_ssize_t is_cubic = arrays.columns == 4, second = is_cubic * step
+    cdef Item a, b, c, d, seen = 0
+    for _ in range(n):
+        memcpy(&a, row, sizeof(Item))
+        memcpy(&b, row + second, sizeof(Item))
+        memcpy(&c, row + second + step, sizeof(Item))
+        memcpy(&d, row + second + 2 * step, sizeof(Item))
+        seen |= a | b | c | d
+        packed[0], packed[1], packed[2], packed[3] = <Lane>(a & -is_cubic), <Lane>b, <Lane>c, <Lane>d
+        packed += 4
+        row += row_stride
+    return seen
+
+
+cdef word pack(Lane* packed, const Arrays* arrays, size_t start, size_t n) noexcept nogil:
+    """Copies rows of any layout to the kernels', and returns the union of their bits."""
+    if arrays.item_size == 1:
+        return pack_items(packed, <const uint8_t*>NULL, arrays, start, n)
+    if arrays.item_size == 2:
+        return pack_items(packed, <const uint16_t*>NULL, arrays, start, n)
+    if arrays.item_size == 4:
+        return pack_items(packed, <const uint32_t*>NULL, arrays, start, n)
+    return pack_items(packed, <const uint64_t*>NULL, arrays, start, n)
+
+
+cdef word union_of(const Lane* packed, size_t n) noexcept nogil:
+    """The union of the bits of n packed rows, for a multiple of CM_LOOKUP_STEP."""
+    cdef Lane seen = 0
+    cdef size_t i
+    for i in range(n // CM_LOOKUP_STEP * (4 * CM_LOOKUP_STEP)):  # a count that the compiler can see is whole vectors
+        seen |= packed[i]
+    return seen
+
+
+cdef void solve_left(const Lookup* L, const Lane* packed, size_t n, int8_t* counts, Lane* roots) noexcept nogil:
+    """The rows that a kernel has left."""
+    cdef word values[3]
+    cdef int8_t count
+    cdef Roots out = Roots(&count, &values[0], NULL)
+    cdef size_t i = 0, j
+    cdef int8_t* found
+    while True:
+        found = <int8_t*>memchr(counts + i, CM_LOOKUP_LEFT, n - i)
+        if found == NULL:
+            return
+        i = found - counts
+        count = values[0] = values[1] = values[2] = 0
+        solve_row(L, packed[4 * i], packed[4 * i + 1], packed[4 * i + 2], packed[4 * i + 3], &out, 0)
+        counts[i] = count
+        for j in range(3):
+            roots[3 * i + j] = <Lane>values[j]
+        i += 1
+
+
+cdef bint solve_packed(
+    const Lookup* L, Kernel kernel, Lane* buffer, const Arrays* arrays, size_t start, size_t stop
+) except -1 nogil:
+    """`Solver.solve_arrays`. The buffer has room for BATCH rows, and for the roots of CM_LOOKUP_STEP."""
+    cdef size_t n, whole, size = sizeof(Lane)
+    cdef word allowed = L.units
+    if arrays.is_signed:  # negative integers take the general route
+        allowed &= ((<word>1) << (8 * arrays.item_size - 1)) - 1
+    cdef bint in_place = (
+        arrays.columns == 4 and arrays.item_size == size and <size_t>arrays.rows % size == 0
+        and arrays.column_stride == <Py_ssize_t>size and arrays.row_stride == <Py_ssize_t>(4 * size)
+    )
+    cdef const Lane* packed
+    cdef Lane* roots
+    cdef int8_t last_counts[CM_LOOKUP_STEP]
+    while start < stop:
+        whole = min(stop - start, <size_t>BATCH) // CM_LOOKUP_STEP * CM_LOOKUP_STEP
+        n = whole or stop - start
+        roots = <Lane*>arrays.roots + 3 * start
+        packed = buffer
+        if in_place and whole and allowed == <Lane>-1:
+            packed = <const Lane*>arrays.rows + 4 * start
+        elif in_place and whole:  # check a copy, so that another thread's writes cannot index beyond the tables
+            memcpy(buffer, arrays.rows + 4 * size * start, 4 * size * n)
+            if union_of(buffer, n) & ~allowed:
+                return False
+        elif pack(buffer, arrays, start, n) & ~allowed:
+            return False
+        if whole:
+            kernel(L, packed, n, arrays.counts + start, roots)
+        else:
+            memset(buffer + 4 * n, 0, 4 * (CM_LOOKUP_STEP - n) * size)
+            kernel(L, buffer, CM_LOOKUP_STEP, last_counts, buffer + 4 * BATCH)
+            memcpy(arrays.counts + start, last_counts, n)
+            memcpy(roots, buffer + 4 * BATCH, 3 * n * size)
+        solve_left(L, packed, n, arrays.counts + start, roots)
+        spend(10 * n)
+        start += n
+    return True
+
+
+@cython.final
+cdef class TableSolver(Solver):
+    cdef Lookup lookup
+    cdef Memory memory
+    cdef Kernel solve_rows
+    cdef readonly str kernel
+
+    def __init__(self, BinaryArithmetic arithmetic not None):
+        Solver.__init__(self, arithmetic)
+        cdef Lookup* L = &self.lookup
+        cdef size_t size, table, i
+        if arithmetic.chain.degree > TABLE_DEGREE:
+            raise ValueError(f"tables serve degrees up to {<int>TABLE_DEGREE}, not {arithmetic.chain.degree}")
+        L.degree, L.units = arithmetic.chain.degree, arithmetic.units
+        size = L.units + 1
+        self.memory = zeroed((CM_TABLES * size + 2) // 4 + 1)
+        for table in range(<size_t>CM_TABLES):
+            L.tables[table] = <uint16_t*>self.memory.words + 1 + table * size
+        fill_tables(L, arithmetic.modulus)
+        if L.degree <= 8:
+            for table in range(<size_t>CM_TABLES):
+                for i in range(size):
+                    L.runs[table][i] = <uint8_t>L.tables[table][i]
+                make_runs(L.runs[table])
+
+        cdef bint is_byte = L.degree <= 8
+        if L.degree == 8 and features() & CM_GFNI:
+            fill_rijndael(L, arithmetic.modulus)
+            self.solve_rows, self.kernel = cm_lookup_8_gfni, "gfni"
+        elif features() & CM_AVX512:
+            self.solve_rows, self.kernel = cm_lookup_8_avx512 if is_byte else cm_lookup_16_avx512, "avx512"
+        elif features() & CM_AVX2:
+            self.solve_rows, self.kernel = cm_lookup_8_avx2 if is_byte else cm_lookup_16_avx2, "avx2"
+        else:
+            self.solve_rows, self.kernel = cm_lookup_8_portable if is_byte else cm_lookup_16_portable, "portable"
+
+    cdef int solve(self, const word* coefficients, size_t n, Roots* out, word* scratch) except -1 nogil:
+        cdef const word* a = coefficients
+        cdef size_t i
+        for i in range(n):
+            solve_row(&self.lookup, a[i], a[n + i], a[2 * n + i], a[3 * n + i], out, i)
+        return 0
+
+    cdef bint solve_arrays(self, const Arrays* arrays, size_t start, size_t stop) except -1 nogil:
+        cdef uint16_t buffer[4 * BATCH + 3 * 64]
+        if arrays.is_swapped:
+            return False
+        if self.lookup.degree <= 8:
+            return solve_packed(&self.lookup, self.solve_rows, <uint8_t*>buffer, arrays, start, stop)
+        return solve_packed(&self.lookup, self.solve_rows, <uint16_t*>buffer, arrays, start, stop)
