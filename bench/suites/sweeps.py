@@ -1,0 +1,129 @@
+"""One cubic modulo consecutive primes, and batches with a prime per row."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+import cubicmod
+from bench import Case, Figure, Race, Table, ours, pari, peer
+
+Timed = Callable[[], Any]
+
+PLASTIC = (1, 0, -1, -1)
+PURE = (1, 0, 0, -2)
+LARGE = (1008593880, 47389790327, -84256212127259029, 3474222647711706240332297)
+TARGETS = {"roots": {"avx512": 40, "portable": 8}, "counts": {"avx512": 100, "portable": 20}}
+
+
+def tables(quick: bool) -> list[Table]:
+    width = 2**21 if quick else 2**22
+    sweeps = [("x³ − x − 1 near 10⁹", PLASTIC, 10**9, width)]
+    if not quick:
+        sweeps += [
+            ("x³ − 2 near 10⁹", PURE, 10**9, width),
+            ("30 to 82-bit coefficients near 10⁹", LARGE, 10**9, width // 2),
+            ("x³ − x − 1 near 10¹²", PLASTIC, 10**12, width // 2),
+            ("x³ − x − 1 near 2⁶⁴", PLASTIC, 2**64 - 2**19, 2**19 - 1),
+        ]
+    result = [
+        Table(
+            f"Sweeps: {job}",
+            [Case(label, partial(against_pari, job, *rest)) for label, *rest in sweeps],
+            note="Time for one prime on one thread, with the sieve. PARI runs `polrootsmod` in a `forprime` loop.",
+        )
+        for job in TARGETS
+    ]
+    result.append(
+        Table(
+            "A prime per row",
+            [Case(f"{bits}-bit primes", partial(per_row, bits)) for bits in ((30,) if quick else (30, 50, 64))],
+            note="Random cubics on one thread. Our time includes proving each modulus prime, which PARI assumes.",
+        )
+    )
+    threads = [Case(job, partial(two_threads, job, 2**25 if quick else 2**27)) for job in TARGETS]
+    result.append(Table("Sweeps on two threads", threads, note="x³ − x − 1 near 10⁹, in time for one integer."))
+    if not quick:
+        result.append(Table("A full count", [Case("x³ − x − 1 below 10¹⁰, on every CPU", full_count)]))
+    return result
+
+
+def primes_from(start: int, width: int) -> list[int]:
+    return np.concatenate([table.moduli for table in cubicmod.sweep([1], start, start + width)]).tolist()
+
+
+def listed(tables: list[cubicmod.RootTable]) -> list[list[int]]:
+    return [row[:count] for t in tables for row, count in zip(t.roots.tolist(), t.counts.tolist(), strict=True)]
+
+
+def pari_roots(results: Any) -> list[list[int]]:
+    return [sorted(map(int, roots)) for roots in results]
+
+
+def against_pari(job: str, polynomial: tuple[int, ...], start: int, width: int) -> Race:
+    def prepare_ours(primes: list[int]) -> Timed:
+        arguments = polynomial, primes[0], primes[-1] + 1
+        if job == "counts":
+            return lambda: cubicmod.root_statistics(*arguments, threads=1)
+        return lambda: list(cubicmod.sweep(*arguments, threads=1))
+
+    def prepare_pari(primes: list[int]) -> Timed:
+        if job == "counts":
+            loop = pari()("(f, a, b) -> my(v = vector(4)); forprime(p = a, b, v[#polrootsmod(f, p) + 1]++); v")
+        else:
+            loop = pari()("(f, a, b) -> my(v = List()); forprime(p = a, b, listput(v, polrootsmod(f, p))); Vec(v)")
+        return partial(loop, pari().Pol(polynomial), primes[0], primes[-1])
+
+    def pari_counts(tally: Any) -> dict[int, int]:
+        return {roots: int(primes) for roots, primes in enumerate(tally) if primes}
+
+    targets = TARGETS[job] if (polynomial, start) == (PLASTIC, 10**9) else {}
+    answers = dict if job == "counts" else listed
+    entries = [
+        ours(name, prepare_ours, answers, backend=name, whole=True, target=targets.get(name))
+        for name in cubicmod.backends()
+    ]
+    rival = peer("PARI", prepare_pari, pari_counts if job == "counts" else pari_roots)
+    return Race(primes_from(start, width), [*entries, rival], step=300)
+
+
+def per_row(bits: int) -> Race:
+    random = np.random.default_rng(bits)
+    starts = random.integers(2 ** (bits - 1), 2**bits - 2**12, 20_000, np.uint64)
+    primes = np.array([int(gmpy2.next_prime(start)) for start in starts.tolist()], np.uint64)
+    cases = np.column_stack([*(random.integers(1, primes, dtype=np.uint64) for _ in range(4)), primes])
+
+    def prepare_ours(cases: np.ndarray) -> Timed:
+        return lambda: [cubicmod.solve_many(cases[:, :4], cases[:, 4], threads=1)]
+
+    def prepare_pari(cases: np.ndarray) -> Timed:
+        loop = pari()("(f, p) -> vector(#p, i, polrootsmod(f[i], p[i]))")
+        return partial(loop, pari()([pari().Pol(row) for row in cases[:, :4].tolist()]), pari()(cases[:, 4].tolist()))
+
+    entries = [ours(name, prepare_ours, listed, backend=name, whole=True) for name in cubicmod.backends()]
+    return Race(cases, [*entries, peer("PARI", prepare_pari, pari_roots)], step=300)
+
+
+def two_threads(job: str, width: int) -> Race:
+    def prepare(threads: int, numbers: range) -> Timed:
+        if job == "counts":
+            return lambda: cubicmod.root_statistics(PLASTIC, numbers.start, numbers.stop, threads=threads)
+        return lambda: sum(map(len, cubicmod.sweep(PLASTIC, numbers.start, numbers.stop, threads=threads)))
+
+    entries = [
+        ours("two threads", partial(prepare, 2), str, whole=True, target=1.8),
+        peer("one thread", partial(prepare, 1), str, whole=True),
+    ]
+    return Race(range(10**9, 10**9 + width), entries, wall=True)
+
+
+def full_count() -> Figure:
+    start = time.perf_counter()
+    found = cubicmod.root_statistics(PLASTIC, 0, 10**10)
+    seconds = time.perf_counter() - start
+    if sum(found.values()) != 455_052_511:  # π(10¹⁰)
+        raise AssertionError(f"the count to 10¹⁰ gives {found}")
+    return Figure(seconds, "s")
