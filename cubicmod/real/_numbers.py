@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
@@ -50,7 +49,7 @@ def exact(value: Any, name: str, most_bits: int = _limits.REAL_BITS) -> mpq:
     too_long = f"{name} must have a numerator and a denominator of at most {most_bits:,} bits"
     if _least_size(value) > most_bits:
         raise LimitError(f"{too_long}, not {show(value)}")
-    if isinstance(value, numbers.Rational):
+    if hasattr(value, "numerator") and hasattr(value, "denominator"):
         result = mpq(int(value.numerator), int(value.denominator))
     elif hasattr(value, "as_integer_ratio"):
         try:

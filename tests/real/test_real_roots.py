@@ -123,7 +123,7 @@ def test_coefficients_are_taken_exactly():
         assert real.roots(exact_square) == [0.1]
     assert len(real.roots([1, -0.2, 0.01])) == 2  # these floats are not 1/5 and 1/100
     assert real.roots(np.array([1, 0, -4], dtype=np.float32)) == real.roots(np.array([1, 0, -4])) == [-2, 2]
-    assert real.roots([gmpy2.mpz(2), mpfr(-1)]) == [0.5]
+    assert real.roots([gmpy2.mpz(2), mpfr(-1)]) == real.roots([flint.fmpz(1), flint.fmpq(-1, 2)]) == [0.5]
 
 
 def test_result_types():
