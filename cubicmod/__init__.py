@@ -37,6 +37,7 @@ _LAZY = {
     "roots": "_congruence",
     "solve_many": "_batch",
     "sweep": "_sweep",
+    "ternary_moduli": "_ternary.search",
 }
 _SUBMODULES = ("real", "ti89")
 
@@ -66,6 +67,7 @@ __all__ = [
     "solve_quadratic",
     "square_roots",
     "sweep",
+    "ternary_moduli",
 ]
 
 TYPE_CHECKING = False  # type checkers take it for typing's, which is slow to import
@@ -80,6 +82,7 @@ if TYPE_CHECKING:
     from cubicmod._steps.hensel import hensel
     from cubicmod._sweep import open_sweep, root_statistics, sweep
     from cubicmod._table import RootTable
+    from cubicmod._ternary.search import ternary_moduli
 else:
     del TYPE_CHECKING
 

@@ -1,0 +1,201 @@
+"""GF(3^m) in a polynomial basis, and its elements."""
+
+cimport cython
+from cpython.long cimport PyLong_CheckExact
+from libc.stdint cimport int64_t
+
+from cubicmod._core.fields.base cimport Element, Field
+from cubicmod._core.fields.blocks cimport Table
+from cubicmod._core.fields.ternary_arithmetic cimport (
+    TernaryArithmetic, Value, digits_value, from_digits, to_digits, value_digits
+)
+from cubicmod._core.integers cimport as_int, int_from_limbs, to_limbs
+from cubicmod._core.runtime cimport compare, copy, word
+
+from cubicmod._bit_polynomials import BitPolynomial
+from cubicmod._errors import InputError, decimal, show
+
+
+cdef extern from * nogil:
+    int count_ones "__builtin_popcountll"(word bits)
+
+cdef enum:
+    MOST_TERMS_SHOWN = 7
+
+cdef word WORD_OF_DIGITS = 3**32
+
+
+@cython.final
+cdef class TernaryField(Field):
+    """GF(3^m): polynomials over GF(3) modulo an irreducible one. Call it to make an element."""
+
+    cdef TernaryArithmetic arithmetic
+    cdef object polynomial
+    cdef bint has_default_modulus, has_traces
+    cdef size_t order_limbs
+    cdef Value order_words
+    cdef Value traces  # a working form whose coefficient i is the trace of x^i
+
+    def __init__(self, TernaryArithmetic arithmetic not None, polynomial, bint has_default_modulus):
+        self.arithmetic, self.polynomial, self.has_default_modulus = arithmetic, polynomial, has_default_modulus
+        self.characteristic, self.degree, self.order = 3, arithmetic.field.degree, arithmetic.units + 1
+        self._key = ("ternary", 3, self.degree, polynomial.encoding)
+        bits = self.order.bit_length()
+        self._dtype = next((f"uint{size}" for size in (8, 16, 32, 64) if bits <= size), "object")
+        self.order_limbs = (bits + 63) // 64
+        to_limbs(self.order, self.order_words, self.order_limbs)
+        self.use(arithmetic)
+
+    @property
+    def modulus(self):
+        """The monic irreducible polynomial, as the integer whose base-3 digits are its coefficients."""
+        return self._key[3]
+
+    def describe(self):
+        """The modulus's family, the constants x^(1/3) and x^(2/3), and the adders that cubing and cube roots take.
+
+        >>> from cubicmod import GF
+        >>> report = GF(3, 97).describe()
+        >>> report["family"], report["x^(2/3)"]
+        ('preferred trinomial', '-x^33 + x^6')
+        """
+        from cubicmod._ternary import describe
+        return describe(self)
+
+    def __repr__(self):
+        if self.has_default_modulus:
+            return f"GF(3, {self.degree})"
+        modulus = repr(str(self.polynomial)) if self.polynomial.weight <= MOST_TERMS_SHOWN else decimal(self.modulus)
+        return f"GF(3, {self.degree}, modulus={modulus})"
+
+    cdef bint read_encoding(self, object value, word* plain) except -1:
+        """False unless the int is in range(order)."""
+        cdef Value number
+        if not to_limbs(value, number, self.order_limbs) or compare(number, self.order_words, self.order_limbs) >= 0:
+            return False
+        to_digits(plain, self.table.limbs, number, self.order_limbs)
+        return True
+
+    cdef int convert(self, object value, word* plain, str name) except -1:
+        if not PyLong_CheckExact(value):
+            if isinstance(value, str):
+                from cubicmod._text import parse_element
+                return self.read(parse_element(value, self, name), plain, name)
+            if hasattr(value, "__array_finalize__"):
+                from cubicmod._galois_arrays import check_array
+                check_array(self, value, name)
+            value = as_int(value, name)
+        if self.read_encoding(value, plain):
+            return 0
+        if not self.read_encoding(-value, plain):
+            raise InputError(
+                f"{name} must be in range(3**{self.degree}) to be an element of {show(self)}, not {show(value)}"
+            )
+        negate_plain(plain, self.table.limbs)
+        return 0
+
+    cdef object encode(self, const word* plain):
+        cdef Value number
+        return int_from_limbs(number, from_digits(number, plain, self.table.limbs))
+
+    cdef int decode(self, object encoding, word* plain) except -1:
+        self.read_encoding(encoding, plain)
+        return 0
+
+    cdef Element blank(self):
+        return self.attach(TernaryElement.__new__(TernaryElement))
+
+    cdef size_t from_words(self, word* plain, const word* values, bint is_signed, size_t n) noexcept nogil:
+        cdef size_t limbs = self.table.limbs, i
+        cdef word size, order = self.order_words[0]
+        cdef bint is_negative
+        for i in range(n):
+            is_negative = is_signed and <int64_t>values[i] < 0
+            size = 0 - values[i] if is_negative else values[i]
+            if size >= order:
+                return i
+            if limbs == 1:
+                plain[0] = value_digits(size)
+            else:
+                plain[0], plain[1] = value_digits(size % WORD_OF_DIGITS), value_digits(size // WORD_OF_DIGITS)
+            if is_negative:
+                negate_plain(plain, limbs)
+            plain += limbs
+        return n
+
+    cdef void to_words(self, word* values, const word* plain, size_t n) noexcept nogil:
+        cdef size_t i
+        if self.table.limbs == 1:
+            for i in range(n):
+                values[i] = digits_value(plain[i])
+        else:
+            for i in range(n):
+                values[i] = digits_value(plain[2 * i]) + digits_value(plain[2 * i + 1]) * WORD_OF_DIGITS
+
+    cdef int find_traces(self) except -1:
+        # The traces of 1, x, x^2, ... are the power sums of the modulus's roots: f'/f is the sum of Tr(x^i) / x^(i+1).
+        f, m = self.polynomial, self.degree
+        derivative = BitPolynomial.from_terms(3, [(e - 1, e * sign) for e, sign in f.terms() if e])
+        traces = BitPolynomial.from_terms(3, [(m - 1 - e, sign) for e, sign in ((derivative << m) // f).terms()])
+        self.arithmetic.read_planes(self.traces, traces)
+        self.has_traces = True
+        return 0
+
+
+cdef inline void negate_plain(word* plain, size_t limbs) noexcept nogil:
+    cdef word low_bits = 0x5555555555555555ULL
+    cdef size_t i
+    for i in range(limbs):
+        plain[i] = (plain[i] & low_bits) << 1 | plain[i] >> 1 & low_bits
+
+
+@cython.final
+@cython.no_gc
+cdef class TernaryElement(Element):
+    """An element of GF(3^m)."""
+
+    def cube(self):
+        """self ** 3."""
+        cdef TernaryField field = <TernaryField>self.field
+        cdef Element result = field.blank()
+        field.arithmetic.kernels.cube(field.table, result.value, self.value, 1)
+        return result
+
+    def cube_root(self):
+        """The one element whose cube is self."""
+        cdef TernaryField field = <TernaryField>self.field
+        cdef Element result = field.blank()
+        field.arithmetic.kernels.root(field.table, result.value, self.value, 1)
+        return result
+
+    def sqrt(self):
+        """The lesser of the elements whose square is self. It is an InputError when there is none."""
+        if not self:
+            return self
+        cdef TernaryField field = <TernaryField>self.field
+        cdef const Table* T = field.table
+        cdef Value root, plain, negative
+        cdef bint is_square
+        field.arithmetic.prepare_square_roots()
+        with nogil:
+            is_square = field.arithmetic.inverse_square_root(root, self.value)
+        if not is_square:
+            raise InputError(f"{show(int(self))} is not a square in {show(field)}: square_roots gives [] for it")
+        T.mul(T, root, root, self.value, 1)
+        T.store(T, plain, root, 1)
+        copy(negative, plain, T.limbs)
+        negate_plain(negative, T.limbs)
+        return field.element(plain) if compare(plain, negative, T.limbs) < 0 else field.element(negative)
+
+    def trace(self):
+        """The sum of self ** 3 ** i over i < m, as the integer 0, 1 or 2."""
+        cdef TernaryField field = <TernaryField>self.field
+        cdef size_t stride = field.arithmetic.field.stride, total = 0, i
+        cdef const word* a = self.value
+        cdef const word* t = &field.traces[0]
+        if not field.has_traces:
+            field.find_traces()
+        for i in range(stride):
+            total += count_ones(a[i] & t[i] | a[stride + i] & t[stride + i])
+            total += 2 * count_ones(a[i] & t[stride + i] | a[stride + i] & t[i])
+        return total % 3

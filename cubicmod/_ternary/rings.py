@@ -1,0 +1,70 @@
+"""Compiled arithmetic modulo a polynomial over GF(3), and the test of whether that is a field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+import gmpy2
+
+from cubicmod._bit_polynomials import BitPolynomial
+from cubicmod._core.fields.ternary_arithmetic import TernaryArithmetic
+from cubicmod._ternary.programs import Compiler
+
+X = BitPolynomial(3, 2)
+
+
+def multiples_by_x(start: BitPolynomial, modulus: BitPolynomial, step: int = 1) -> Iterator[BitPolynomial]:
+    """The residues of start, start x^step, start x^(2 step) and so on."""
+    while True:
+        start %= modulus
+        yield start
+        start <<= step
+
+
+def high_powers(modulus: BitPolynomial) -> Iterator[BitPolynomial]:
+    """The residues of x^m, x^(m+1) and so on."""
+    return multiples_by_x(BitPolynomial(3, 1 << modulus.degree), modulus)
+
+
+class Ring:
+    """Polynomials modulo a monic `modulus`. Reduction folds by `multiple` first, when one is given."""
+
+    def __init__(self, modulus: BitPolynomial, multiple: BitPolynomial | None = None) -> None:
+        self.modulus = modulus
+        self.arithmetic = TernaryArithmetic(modulus.degree)
+        self._compiler = Compiler(modulus.degree, multiple or modulus, self.arithmetic.vector)
+        self._programs = [self._compiler.product(self.arithmetic.product_words), self._compiler.cube()]
+        self._install()
+
+    def _install(self) -> None:
+        product, cube = self._programs[:2]
+        residues = list(islice(high_powers(self.modulus), max(program.excess for program in self._programs)))
+        self.arithmetic.reduce_with(product.words, cube.words, residues, cube.cost + 5 + self.modulus.degree // 20)
+
+    def cubed(self, polynomial: BitPolynomial, times: int) -> BitPolynomial:
+        return BitPolynomial(3, *self.arithmetic.cubed(polynomial % self.modulus, times))
+
+    def vanishing(self, degree: int) -> BitPolynomial:
+        """x^(3^degree) - x: it shares with the modulus the irreducible factors whose degrees divide `degree`."""
+        return self.cubed(X, degree) - X % self.modulus
+
+    def is_field(self) -> bool:
+        """Rabin's test."""
+        m = self.modulus.degree
+        if self.vanishing(m):
+            return False
+        primes = [p for p in range(2, m + 1) if m % p == 0 and gmpy2.is_prime(p)]
+        return all(self.modulus.gcd(self.vanishing(m // p)).degree == 0 for p in primes)
+
+    def root_constants(self) -> tuple[BitPolynomial, BitPolynomial]:
+        """x^(1/3) and x^(2/3) in a field, where cubing m times is the identity."""
+        return self.cubed(X, self.modulus.degree - 1), self.cubed(X * X, self.modulus.degree - 1)
+
+    def add_cube_roots(self) -> None:
+        constants = self.root_constants()
+        root = self._compiler.root(*constants)
+        if root and root.excess > max(program.excess for program in self._programs):
+            self._programs.append(root)
+            self._install()
+        self.arithmetic.root_with(root.words if root else None, *constants)
