@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any, SupportsIndex
 
 import gmpy2
@@ -19,6 +20,7 @@ from cubicmod._threads import run_chunks, thread_count
 _BLOCKS_PER_CHUNK = 64
 _CHUNKS_PER_THREAD = 16
 _FEWEST_WORD_ROWS_PER_CHUNK = 4096  # less work than this is not worth starting a thread
+_STREAMED_BITS = 2**21  # an iterator is taken in pieces with this many bits in a column
 
 
 def solve_many(
@@ -52,19 +54,33 @@ def solve_many(
         from cubicmod._binary import check_array
 
         check_array(field, coefficients)
-    rows = rows_of(coefficients)
+    if not isinstance(coefficients, Iterator):
+        return RootTable(*_solve_rows(field, rows_of(coefficients), count), modulus)
+
+    counts, roots = _solve_rows(field, [], count)
+    while piece := list(islice(coefficients, max(_STREAMED_BITS // max(field.order.bit_length(), 256), 256))):
+        done = len(counts)
+        counts.resize(done + len(piece), refcheck=False)
+        roots.resize((done + len(piece), 3), refcheck=False)
+        counts[done:], roots[done:] = _solve_rows(field, piece, count, done)
+    return RootTable(counts, roots, modulus)
+
+
+def _solve_rows(
+    field: Field[Any], rows: NDArray[Any] | list[Any], threads: int, first_row: int = 0
+) -> tuple[NDArray[np.int8], NDArray[Any]]:
     counts = np.empty(len(rows), np.int8)
     roots = (np.zeros if field._dtype == "object" else np.empty)((len(rows), 3), field._dtype)
-    batch = Batch(field, rows, counts, roots)
-    blocks = min(len(rows) // (batch.block * count * _CHUNKS_PER_THREAD), _BLOCKS_PER_CHUNK)
+    batch = Batch(field, rows, counts, roots, first_row)
+    blocks = min(len(rows) // (batch.block * threads * _CHUNKS_PER_THREAD), _BLOCKS_PER_CHUNK)
     fewest = 1 if field._dtype == "object" else _FEWEST_WORD_ROWS_PER_CHUNK
-    run_chunks(batch.solve, len(rows), max(blocks * batch.block, batch.block, fewest), count)
-    return RootTable(counts, roots, modulus)
+    run_chunks(batch.solve, len(rows), max(blocks * batch.block, batch.block, fewest), threads)
+    return counts, roots
 
 
 def rows_of(coefficients: object) -> NDArray[Any] | list[Any]:
     """The argument as a plain array of the right shape, without copying it, or else as a list of rows."""
-    if np.ma.is_masked(coefficients):
+    if hasattr(coefficients, "mask") and np.ma.is_masked(coefficients):
         raise InputError("coefficients must have no masked values: fill them, or drop their rows")
     if hasattr(coefficients, "__array__"):
         array = np.asarray(coefficients)

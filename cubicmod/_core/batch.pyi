@@ -6,7 +6,12 @@ from cubicmod._core.fields.base import Field
 
 class Batch:
     def __init__(
-        self, field: Field[Any], rows: NDArray[Any] | list[Any], counts: NDArray[Any], roots: NDArray[Any]
+        self,
+        field: Field[Any],
+        rows: NDArray[Any] | list[Any],
+        counts: NDArray[Any],
+        roots: NDArray[Any],
+        first_row: int = 0,
     ) -> None: ...
     @property
     def block(self) -> int: ...

@@ -30,10 +30,12 @@ cdef class Batch:
     cdef Solver solver
     cdef object rows, counts, roots
     cdef Arrays arrays
+    cdef size_t first_row
     cdef bint is_machine_array, holds_objects
 
-    def __init__(self, Field field not None, rows, counts, roots):
-        """`rows` is a two-dimensional array of three or four columns, or a list of rows."""
+    def __init__(self, Field field not None, rows, counts, roots, size_t first_row=0):
+        """`rows` is an array of three or four columns, or a list of rows. Errors number them from `first_row`."""
+        self.first_row = first_row
         self.field, self.rows, self.counts, self.roots = field, rows, counts, roots
         self.solver = batch_solver(field) if len(rows) >= FEWEST_FOR_LANES else single_solver(field)
         self.is_machine_array = not isinstance(rows, list) and rows.dtype.kind in "iu" and rows.ndim == 2
@@ -100,7 +102,7 @@ cdef class Batch:
         if <size_t>len(rows) != n:
             raise RuntimeError("coefficients changed size while it was being solved")
         for i in range(n):
-            row = coefficients_in(rows[i], start + i)
+            row = coefficients_in(rows[i], self.first_row + start + i)
             missing = 4 - len(row)
             if missing:
                 memset(plain + i * limbs, 0, limbs * sizeof(word))
@@ -108,7 +110,7 @@ cdef class Batch:
                 try:
                     self.field.read(row[column - missing], plain + (column * n + i) * limbs, "a coefficient")
                 except (TypeError, CubicmodError):  # again, now that the name is worth building
-                    name = f"coefficients[{start + i}][{column - missing}]"
+                    name = f"coefficients[{self.first_row + start + i}][{column - missing}]"
                     try:
                         self.field.read(row[column - missing], plain, name)
                     except (TypeError, CubicmodError) as error:

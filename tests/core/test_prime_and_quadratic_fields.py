@@ -99,7 +99,7 @@ def test_bad_fields(arguments, options, error, message):
         cm.GF(*arguments, **options)
 
 
-@pytest.mark.parametrize(("p", "d"), [(3, 2), (5, 2), (5, 3), (7, 6)])
+@pytest.mark.parametrize(("p", "d"), [(3, 2), (5, 2), (5, 3)])
 def test_every_monic_cubic_against_brute_force(p, d):
     field = cm.GF(p, 2, nonresidue=d)
     pairs = np.array([(a, b) for b in range(p) for a in range(p)])

@@ -122,6 +122,15 @@ def test_the_input_is_not_copied():
     assert peak - table.roots.nbytes - table.counts.nbytes < 2**20
 
 
+def test_an_iterator_is_not_held_whole():
+    tracemalloc.start()
+    table = cm.solve_many(((0, 0, 1, -k) for k in range(100_000)), P50)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (table.roots[:, 0] == np.arange(100_000)).all()
+    assert peak - table.roots.nbytes < 2**22
+
+
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the constant is x86's")
 def test_another_rounding_mode(backend):
     libm, upward = ctypes.CDLL(ctypes.util.find_library("m")), 0x800
@@ -160,7 +169,8 @@ def test_bad_input(rows, modulus, error, message):
 
 def test_the_earliest_bad_row_is_named():
     rows = [(1, 2, 3, 4)] * 9000 + [(1, 2, 3, None)] * 9000
-    with pytest.raises(TypeError, match=r"coefficients\[9000\]\[3\]"):
-        cm.solve_many(rows, 7, threads=4)
+    for coefficients in (rows, iter(rows)):
+        with pytest.raises(TypeError, match=r"coefficients\[9000\]\[3\]"):
+            cm.solve_many(coefficients, 7, threads=4)
     with pytest.raises(cm.InputError, match="threads must be at least 1, not 0"):
         cm.solve_many(rows, 7, threads=0)
