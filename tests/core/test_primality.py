@@ -8,7 +8,7 @@ from cubicmod._core.primality import is_prime
 
 
 def chernick(start):
-    """The first Carmichael number (6k + 1)(12k + 1)(18k + 1) from k = start on that is a strong pseudoprime to base 2."""
+    """The next Carmichael number (6k + 1)(12k + 1)(18k + 1) that is also a strong pseudoprime to base 2."""
     k = start
     while True:
         factors = [6 * k + 1, 12 * k + 1, 18 * k + 1]

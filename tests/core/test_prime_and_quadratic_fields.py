@@ -123,7 +123,8 @@ def test_every_monic_cubic_against_brute_force(p, d):
 
 
 @pytest.mark.parametrize(
-    "p", [13001, 2**31 - 1, prime_from(6**18 - 1, 6**18), 2**61 - 1, GOLDILOCKS, 2**127 - 1, P256, 2**216 * 3**137 - 1],
+    "p",
+    [13001, 2**31 - 1, prime_from(6**18 - 1, 6**18), 2**61 - 1, GOLDILOCKS, 2**127 - 1, P256, 2**216 * 3**137 - 1],
     ids=lambda p: p.bit_length(),
 )
 def test_cubics_against_flint(p):

@@ -40,7 +40,7 @@ cdef inline size_t window_for(size_t bits) noexcept nogil:
     return 1 if bits < 12 else 2 if bits < 24 else 3 if bits < 80 else 4 if bits < 240 else 5 if bits < 672 else 6
 
 
-cdef inline void link(Arithmetic self, word* r, const word* a, const word* b, const word* c) noexcept nogil:
+cdef inline void extend(Arithmetic self, word* r, const word* a, const word* b, const word* c) noexcept nogil:
     """One group of a b + c, or of a b when c is NULL. A chain of these ends with `settle`."""
     cdef const Table* T = &self.table
     if T.link != NULL:
@@ -74,14 +74,14 @@ cdef int power_of_group(Arithmetic self, word* r, const word* odd, Exponent e, s
             top -= 1
             digit = 2 * digit + bit(e.limbs, top)
             if started:
-                link(self, r, r, r, NULL)
+                extend(self, r, r, r, NULL)
             if top % STEPS_PER_POLL == 0:
                 spend(STEPS_PER_POLL * self.table.cost)
         if not started:
             copy(r, odd + digit // 2 * step, step)
             started = True
         elif digit:
-            link(self, r, r, odd + digit // 2 * step, NULL)
+            extend(self, r, r, odd + digit // 2 * step, NULL)
     settle(self, r)
     return 0
 
@@ -242,8 +242,8 @@ cdef class Arithmetic:
                 # V(2k + 1) = V(k) V(k + 1) - w and V(2k) = V(k)^2 - 2
                 doubled = (high if bit(e.limbs, i) else low) + at
                 summed = (low if bit(e.limbs, i) else high) + at
-                link(self, summed, summed, doubled, minus_w)
-                link(self, doubled, doubled, doubled, minus_two)
+                extend(self, summed, summed, doubled, minus_w)
+                extend(self, doubled, doubled, doubled, minus_two)
                 if i % STEPS_PER_POLL == 0:
                     spend(2 * STEPS_PER_POLL * T.cost)
             settle(self, low + at)

@@ -107,9 +107,10 @@ cdef inline word* generator_of(Sylow self) except NULL nogil:
 
 
 cdef void choose_shape(Logs* logs, size_t prime, size_t depth, size_t words, size_t most_base) noexcept nogil:
-    cdef size_t width = 1
-    while prime ** (width + 1) <= most_base and (depth // (width + 1)) * prime ** (width + 1) * words <= MOST_TABLE_WORDS:
+    cdef size_t width = 1, wider = prime * prime
+    while wider <= most_base and depth // (width + 1) * wider * words <= MOST_TABLE_WORDS:
         width += 1
+        wider *= prime
     logs.digits = (depth + width - 1) // width
     logs.width = (depth + logs.digits - 1) // logs.digits
     logs.base = prime ** logs.width
@@ -129,11 +130,11 @@ cdef void choose_shape(Logs* logs, size_t prime, size_t depth, size_t words, siz
 
 cdef int fill_bases(Sylow self, Logs* logs, word* spare) except -1 nogil:
     cdef const Table* T = &self.arithmetic.table
-    cdef size_t step = T.lanes * T.words, i
+    cdef size_t step = T.lanes * T.words, lowest_width = self.depth - (logs.digits - 1) * logs.width, i
     copy(spare, generator_of(self), step)
     for i in range(logs.digits):
         if i:
-            deepen(self, spare, spare, logs.width if i > 1 else self.depth - (logs.digits - 1) * logs.width, 1, spare + step)
+            deepen(self, spare, spare, logs.width if i > 1 else lowest_width, 1, spare + step)
         move(T, logs.bases, i, spare, 0)
         spend(2 * logs.width * T.cost)
     return 0
