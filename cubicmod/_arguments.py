@@ -35,7 +35,8 @@ def coefficients_of(polynomial: Any, modulus: Any) -> list[Any]:
         return coefficients
     # Polynomial objects of other libraries iterate from the lowest degree, so they would be read backwards.
     foreign = any(hasattr(polynomial, attribute) for attribute in ("degree", "poldegree"))
-    if foreign or isinstance(polynomial, (bytes, bytearray, Mapping, Set)) or not isinstance(polynomial, Iterable):
+    is_sequence = isinstance(polynomial, Iterable) and getattr(polynomial, "ndim", 1) != 0
+    if foreign or not is_sequence or isinstance(polynomial, (bytes, bytearray, Mapping, Set)):
         raise TypeError(
             f"polynomial must be text or a sequence of coefficients, highest degree first, not {show(polynomial)}"
         )

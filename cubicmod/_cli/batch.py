@@ -21,7 +21,7 @@ from cubicmod._cli.files.model import EQUATION, LIST, MODULUS, FileError, Settin
 from cubicmod._cli.files.output import open_output
 from cubicmod._cli.files.solving import solve_block
 from cubicmod._cli.files.tables import read_table
-from cubicmod._cli.terminal import warn
+from cubicmod._cli.terminal import report, warn
 from cubicmod._errors import InputError, show
 
 _SUFFIXES = {".csv": "csv", ".tsv": "tsv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl"}
@@ -109,7 +109,7 @@ def _write(results: Iterator[bytes | FileError | None], target: BinaryIO, unit: 
             target.write(result)
         elif keep_going:
             bad_rows += 1
-            warn(f"error: {result.describe(unit)}")
+            report(result.describe(unit))
         else:
             raise InputError(result.describe(unit))
     return bad_rows
@@ -117,7 +117,6 @@ def _write(results: Iterator[bytes | FileError | None], target: BinaryIO, unit: 
 
 def run(args: Namespace) -> int:
     settings = _settings(args)
-    has_modulus = settings.modulus is not None
     if args.file == "-" and sys.stdin is None:
         raise InputError("standard input is closed")
     with (
@@ -126,9 +125,9 @@ def run(args: Namespace) -> int:
         head = stream.read(len(arrays.MAGIC))
         is_array = head == arrays.MAGIC
         if is_array:
-            layout: Layout | None = _array_layout(stream, has_modulus)
+            layout: Layout | None = _array_layout(stream, settings.modulus is not None)
         else:
-            layout = find_layout(line_blocks(stream, head, args.encoding), has_modulus)
+            layout = find_layout(line_blocks(stream, head, args.encoding), settings)
         if layout is None:
             raise InputError("the file is empty")
         output = _format(args, input_is_json=layout.delimiter is None)

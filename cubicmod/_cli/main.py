@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from cubicmod import __version__
-from cubicmod._cli.terminal import prepare_streams, settle_output, warn
+from cubicmod._cli.terminal import prepare_streams, report, settle_output, warn
 from cubicmod._errors import CubicmodError, InputError, show
 
 COMMANDS = {
@@ -97,11 +97,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         warn("interrupted")
         return INTERRUPTED
     except (CubicmodError, ImportError) as error:
-        warn(f"error: {error}")
+        report(str(error))
     except OSError as error:
-        warn(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error.strerror or error}")
+        report(f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error))
     except MemoryError:
-        warn("error: out of memory")
+        report("out of memory")
     finally:
         settle_output()
     return BAD_INPUT

@@ -12,6 +12,7 @@ import gmpy2
 
 from cubicmod._arguments import check_stated_modulus
 from cubicmod._core.fields.base import Field
+from cubicmod._core.moduli import field_or_none
 from cubicmod._errors import InputError, show
 from cubicmod._fields import GF
 from cubicmod._limits import MODULUS_BITS, check_limit
@@ -149,7 +150,7 @@ def _read_order(text: str, modulus: int | None, name: str) -> tuple[int, int]:
             break
     else:
         p, degree = (int(gmpy2.isqrt(order)), 2) if gmpy2.is_square(order) else (order, 1)
-        if p % 2 == 0 or p % 3 == 0 or gmpy2.is_power(p):
+        if field_or_none(p) is None:
             raise InputError(f"{name} must be a prime, the square of a prime, 2^n or 3^m, not {show(text)}")
     if modulus not in (None, p):
         raise InputError(f"--mod must be left out, or be {show(p)}, with {name} {text}; it is {show(modulus)}")

@@ -54,7 +54,7 @@ def _solve(problem: Problem, args: Namespace) -> tuple[Answer, list[int] | None]
         return Answer(cubicmod.count_roots(coefficients, modulus, factors=factors), None), None
     if isinstance(modulus, Field):
         raise InputError("--classes goes with --mod, not with --field")
-    classes = cubicmod.root_classes(coefficients, modulus, factors=factors)
+    classes = cubicmod.root_classes(coefficients, modulus, factors=factors, limit=read_limit(args))
     return Answer(sum(modulus // step for _, step in classes), None, classes), None
 
 

@@ -1,16 +1,25 @@
-"""Standard streams that cannot show every character, or that go away."""
+"""Messages, and standard streams that cannot show every character or that go away."""
 
 from __future__ import annotations
 
 import codecs
 import io
 import os
+import re
 import sys
 import unicodedata
 from contextlib import suppress
 
 _SPELLINGS = {"√": "sqrt", "∛": "cbrt", "≡": "=", "≢": "!=", "≠": "!=", "−": "-", "–": "-", "·": "*", "×": "*"}
 _SPELLINGS |= {"±": "+/-", "≤": "<=", "≥": ">=", "≈": "~", "→": "->", "⇒": "=>", "…": "...", "′": "'", "─": "-"}
+_OPTIONS = {
+    "multiplicities=True": "--multiplicities",
+    "factors={prime: exponent} (--factors)": "--factors",
+    "factors must multiply": "--factors must multiply",
+    "limit=": "--limit ",
+    "count_roots": "--count",
+    "root_classes": "--classes",
+}
 
 
 def _is_raised(character: str) -> bool:
@@ -56,3 +65,10 @@ def warn(message: str) -> None:
     """One line on standard error."""
     with suppress(OSError):
         print("cubicmod:", " ".join(message.splitlines()), file=sys.stderr)
+
+
+def report(message: str) -> None:
+    """An error, with the command's options in place of the library's keywords."""
+    for keyword, option in _OPTIONS.items():
+        message = re.sub(rf"(?<![-\w]){re.escape(keyword)}", option, message)
+    warn(f"error: {message}")

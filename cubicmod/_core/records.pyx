@@ -7,6 +7,7 @@ cells need no care. Those go straight to arrays and to output text; the rest are
 cimport cython
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_GET_SIZE, PyByteArray_Resize
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_GET_SIZE
+from cpython.list cimport PyList_GET_ITEM
 from libc.stdint cimport UINT64_MAX, int8_t, int64_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memchr, memcpy
 
@@ -16,6 +17,7 @@ cdef enum:
     MODULUS = 4
     CARRIED = 255
     MOST_COLUMNS = 16384
+    EIGHT_DIGITS = 100000000
 
 cdef enum Ending:
     COMPLETE, UNFINISHED, UNCLOSED, TOO_WIDE
@@ -27,6 +29,81 @@ cdef struct Cell:
     bint is_quoted
 
 
+# Text is handled eight bytes at a time, as a word whose lowest byte comes first.
+cdef extern from *:
+    """
+    #define CM_EACH_BYTE UINT64_C(0x0101010101010101)
+    #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    #define cm_text_order __builtin_bswap64
+    #else
+    #define cm_text_order(x) (x)
+    #endif
+    """
+    const uint64_t ONES "CM_EACH_BYTE"
+    uint64_t text_order "cm_text_order"(uint64_t) noexcept
+    bint add_overflows "__builtin_add_overflow"(uint64_t, uint64_t, uint64_t*) noexcept
+    bint multiply_overflows "__builtin_mul_overflow"(uint64_t, uint64_t, uint64_t*) noexcept
+    int trailing_zeros "__builtin_ctzll"(uint64_t) noexcept
+
+
+cdef inline uint64_t load_eight(const uint8_t* at) noexcept:
+    cdef uint64_t eight
+    memcpy(&eight, at, 8)
+    return text_order(eight)
+
+
+cdef inline void store_eight(uint8_t* at, uint64_t eight) noexcept:
+    eight = text_order(eight)
+    memcpy(at, &eight, 8)
+
+
+cdef inline uint64_t matches(uint64_t eight, uint8_t character) noexcept:
+    """Zero if no byte is `character`. Otherwise its lowest set bit is in the first byte that is."""
+    eight ^= ONES * character
+    return (eight - ONES) & ~eight & ONES * 128
+
+
+cdef inline uint64_t join_digits(uint64_t eight) noexcept:
+    """The number whose decimal digits are the eight bytes: neighbours merge into pairs, fours, and the whole."""
+    eight = (eight * 10 + (eight >> 8)) & 0x00FF00FF00FF00FFULL
+    eight = (eight * 100 + (eight >> 16)) & 0x0000FFFF0000FFFFULL
+    return (eight * 10000 + (eight >> 32)) & 0xFFFFFFFFULL
+
+
+cdef inline uint64_t spread_digits(uint64_t value) noexcept:
+    """The reverse. Below 10^4, x * 10486 >> 20 is x // 100; below 100, x * 103 >> 10 is x // 10."""
+    cdef uint64_t fours = value // 10000 | value % 10000 << 32
+    cdef uint64_t high = fours * 10486 >> 20 & 0x0000007F0000007FULL
+    cdef uint64_t pairs = high | fours - high * 100 << 16
+    high = pairs * 103 >> 10 & 0x000F000F000F000FULL
+    return high | pairs - high * 10 << 8
+
+
+# Each `put` writes at `to`, and returns the end of what it wrote.
+cdef inline uint8_t* put(uint8_t* to, const void* source, Py_ssize_t length) noexcept:
+    if length == 1:
+        to[0] = (<const uint8_t*>source)[0]
+    else:
+        memcpy(to, source, length)
+    return to + length
+
+
+cdef inline uint8_t* put_bytes(uint8_t* to, bytes text) noexcept:
+    return put(to, PyBytes_AS_STRING(text), PyBytes_GET_SIZE(text))
+
+
+cdef uint8_t* put_decimal(uint8_t* to, uint64_t value) noexcept:
+    """It needs room for 20 bytes."""
+    cdef uint64_t digits = spread_digits(value % EIGHT_DIGITS)
+    cdef int zeros = 0
+    if value >= EIGHT_DIGITS:
+        to = put_decimal(to, value // EIGHT_DIGITS)
+    else:
+        zeros = trailing_zeros(digits | 1ULL << 56) >> 3
+    store_eight(to, digits + ONES * c'0' >> 8 * zeros)
+    return to + 8 - zeros
+
+
 @cython.final
 cdef class Buffer:
     cdef bytearray data
@@ -36,9 +113,9 @@ cdef class Buffer:
         self.data = bytearray()
 
     cdef inline uint8_t* reserve(self, Py_ssize_t more) except NULL:
-        """Room at the end. The caller adds what it uses to `size`."""
+        """Room at the end, to be written and then claimed by `use_up_to`."""
         if self.size + more > PyByteArray_GET_SIZE(self.data):
-            PyByteArray_Resize(self.data, 2 * (self.size + more))
+            PyByteArray_Resize(self.data, 2 * self.size + more)
         return <uint8_t*>PyByteArray_AS_STRING(self.data) + self.size
 
     cdef inline int add(self, const void* source, Py_ssize_t length) except -1:
@@ -46,23 +123,8 @@ cdef class Buffer:
         self.size += length
         return 0
 
-    cdef inline int add_bytes(self, bytes text) except -1:
-        return self.add(PyBytes_AS_STRING(text), PyBytes_GET_SIZE(text))
-
-    cdef int add_decimal(self, uint64_t value) except -1:
-        cdef uint8_t digits[20]
-        cdef int at = 20
-        cdef unsigned pair
-        while value >= 100:
-            pair, value = value % 100, value // 100
-            at -= 2
-            digits[at], digits[at + 1] = c'0' + pair // 10, c'0' + pair % 10
-        if value >= 10:
-            at -= 1
-            digits[at] = c'0' + value % 10
-            value //= 10
-        digits[at - 1] = c'0' + value
-        return self.add(digits + at - 1, 21 - at)
+    cdef inline void use_up_to(self, uint8_t* end) noexcept:
+        self.size = end - <uint8_t*>PyByteArray_AS_STRING(self.data)
 
     cdef bytes take(self):
         return PyByteArray_AS_STRING(self.data)[:self.size]
@@ -94,20 +156,21 @@ cdef class Scan:
             raise ValueError("the arrays must have a row for each plain record")
         cdef const int64_t* offsets = <const int64_t*>PyBytes_AS_STRING(self.offsets)
         cdef Buffer out = Buffer()
-        cdef Py_ssize_t row, i
+        cdef Py_ssize_t row, i, framing = 0
         cdef bytes head, between, tail
-        out.reserve(offsets[stop] - offsets[start] + 1)
+        for head, between, tail in frame:
+            framing = max(framing, len(head) + 2 * len(between) + len(tail))
+        cdef uint8_t* to = out.reserve(offsets[stop] - offsets[start] + (framing + 3 * 20) * (stop - start) + 1)
         for row in range(start, stop):
             if not 0 <= counts[row] < min(4, len(frame)):
                 raise ValueError("a count must be from 0 to 3")
             head, between, tail = frame[counts[row]]
-            out.add(PyBytes_AS_STRING(self.text) + offsets[row], offsets[row + 1] - offsets[row])
-            out.add_bytes(head)
+            to = put(to, PyBytes_AS_STRING(self.text) + offsets[row], offsets[row + 1] - offsets[row])
+            to = put_bytes(to, head)
             for i in range(counts[row]):
-                if i:
-                    out.add_bytes(between)
-                out.add_decimal(roots[row, i])
-            out.add_bytes(tail)
+                to = put_decimal(put_bytes(to, between) if i else to, roots[row, i])
+            to = put_bytes(to, tail)
+        out.use_up_to(to)
         return out.take()
 
 
@@ -120,26 +183,36 @@ cdef inline bint is_digit(uint8_t character) noexcept:
 
 
 cdef inline void trim(Cell* cell) noexcept:
-    while cell.start < cell.stop and is_blank(cell.start[0]):
-        cell.start += 1
-    while cell.start < cell.stop and is_blank(cell.stop[-1]):
-        cell.stop -= 1
+    cdef const uint8_t* start = cell.start
+    cdef const uint8_t* stop = cell.stop
+    while start < stop and is_blank(start[0]):
+        start += 1
+    while start < stop and is_blank(stop[-1]):
+        stop -= 1
+    cell.start, cell.stop = start, stop
 
 
 cdef inline bint read_digits(const uint8_t* at, const uint8_t* stop, uint64_t* result) noexcept:
     """False unless there are only digits, and their value fits."""
-    cdef uint64_t value = 0
-    cdef uint8_t digit
-    if not 0 < stop - at <= 20:
-        return False
-    while at < stop:
-        digit = at[0] - c'0'
-        if digit > 9 or (value >= UINT64_MAX // 10 and (value > UINT64_MAX // 10 or digit > UINT64_MAX % 10)):
+    cdef Py_ssize_t length = stop - at, odd = length & 7, i
+    cdef uint64_t value = 0, eight = 0
+    cdef bint overflow = False
+    if length < 8:
+        for i in range(length):
+            eight = eight >> 8 | <uint64_t>(at[i] ^ c'0') << 56
+    elif odd:
+        eight = (load_eight(at) ^ ONES * c'0') << 64 - 8 * odd
+    at += odd
+    while True:
+        if (eight | eight + ONES * 6) & ONES * 0xF0:
             return False
-        value = 10 * value + digit
-        at += 1
-    result[0] = value
-    return True
+        overflow |= multiply_overflows(value, <uint64_t>EIGHT_DIGITS, &value)
+        overflow |= add_overflows(value, join_digits(eight), &value)
+        if at == stop:
+            result[0] = value
+            return length > 0 and not overflow
+        eight = load_eight(at) ^ ONES * c'0'
+        at += 8
 
 
 cdef bint is_inert(const uint8_t* start, const uint8_t* stop) noexcept:
@@ -169,6 +242,7 @@ cdef class Scanner:
     cdef uint8_t delimiter
     cdef bytes quoted
     cdef list before
+    cdef Py_ssize_t framing  # the most that the output adds to a record's own bytes
     cdef uint64_t largest
     cdef uint16_t sources[MOST_COLUMNS]
     cdef uint8_t slots[MOST_COLUMNS]
@@ -183,6 +257,7 @@ cdef class Scanner:
                 raise ValueError("each column needs an index and a slot")
             self.sources[column], self.slots[column] = source, slot
             self.before.append(bytes(before))
+            self.framing += len(self.before[column]) + 2
 
     cdef inline const uint8_t* skip_padding(self, const uint8_t* at) noexcept:
         while is_blank(at[0]) and (at[0] != self.delimiter or self.delimiter == c' '):
@@ -191,6 +266,17 @@ cdef class Scanner:
 
     cdef inline bint separates(self, uint8_t character) noexcept:
         return character == self.delimiter or character == c'\n' or (character == c'\t' and self.delimiter == c' ')
+
+    cdef inline const uint8_t* next_separator(self, const uint8_t* at, const uint8_t* end) noexcept:
+        cdef uint64_t found
+        while self.delimiter != c' ' and end - at >= 8:
+            found = matches(load_eight(at), self.delimiter) | matches(load_eight(at), c'\n')
+            if found:
+                return at + (trailing_zeros(found) >> 3)
+            at += 8
+        while not self.separates(at[0]):
+            at += 1
+        return at
 
     cdef Ending split(self, const uint8_t** position, const uint8_t* end) noexcept:
         """Fill `cells` from the record at `position`, and move past it. A line feed at end[-1] stops every loop."""
@@ -222,9 +308,7 @@ cdef class Scanner:
                 elif inside:
                     return UNCLOSED
             if not cell.is_quoted:
-                while not self.separates(at[0]):
-                    at += 1
-                cell.stop = at
+                cell.stop = at = self.next_separator(at, end)
             trim(cell)
             if self.delimiter == c' ':
                 at = self.skip_padding(at)
@@ -234,7 +318,7 @@ cdef class Scanner:
             at += self.delimiter != c' '
 
     cdef bint take_plain(self, Buffer text, uint64_t* magnitudes, uint8_t* negative) except -1:
-        """Convert the record last split if it is plain. If it is not, `text` may have grown."""
+        """Convert the record last split, and add its output to `text`, if it is plain."""
         cdef const uint8_t* start
         cdef const uint8_t* stop
         cdef Py_ssize_t column
@@ -243,28 +327,33 @@ cdef class Scanner:
         cdef Cell* cell
         if self.width != len(self.before):
             return False
+        cdef uint8_t* to = text.reserve(self.cells[self.width - 1].stop - self.cells[0].start + self.framing)
         for column in range(self.width):
             cell, slot = &self.cells[self.sources[column]], self.slots[column]
             start, stop = cell.start, cell.stop
-            text.add_bytes(self.before[column])
+            to = put_bytes(to, <bytes>PyList_GET_ITEM(self.before, column))
             if slot == CARRIED:
                 if not is_inert(start, stop):
                     return False
                 needs_quotes = False
                 for special in self.quoted:
                     needs_quotes |= memchr(start, special, stop - start) != NULL
-                text.add(b'"', needs_quotes)
-                text.add(start, stop - start)
-                text.add(b'"', needs_quotes)
+                to[0] = c'"'
+                to = put(to + needs_quotes, start, stop - start)
+                to[0] = c'"'
+                to += needs_quotes
                 continue
-            negative[slot] = start[0] == c'-'
+            negative[slot] = start < stop and start[0] == c'-'
             if not read_digits(start + negative[slot], stop, magnitudes + slot):
                 return False
             if start[negative[slot]] == c'0' and stop - start > 1:  # the echo would not be in its usual form
                 return False
-            if negative[slot] or magnitudes[slot] == 0 if slot == MODULUS else magnitudes[slot] > self.largest:
+            if slot == MODULUS and (negative[slot] or magnitudes[slot] == 0):
                 return False
-            text.add(start, stop - start)
+            if slot != MODULUS and magnitudes[slot] > self.largest:
+                return False
+            to = put(to, start, stop - start)
+        text.use_up_to(to)
         return True
 
     cdef list decoded_cells(self):
@@ -296,6 +385,7 @@ cdef class Scanner:
         signs[:] = [0, 0, 0, 0, 0]
         result.others = []
         offsets.add(&offset, 8)
+        text.reserve(len(data) if self.before else 0)
         while at < end:
             ending = self.split(&at, end)
             if ending == UNFINISHED and not is_last:
@@ -313,7 +403,6 @@ cdef class Scanner:
                 negative.add(signs, sizeof(signs))
                 result.rows += 1
             else:
-                text.size = offset
                 result.others.append((result.rows, line, self.decoded_cells()))
             line += self.newlines
         result.consumed, result.next_line = at - first, line

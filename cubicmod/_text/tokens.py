@@ -99,6 +99,11 @@ def letters_of(tokens: list[str]) -> set[str]:
     return {token for token in set(tokens) if len(token) == 1 and token.isalpha()}
 
 
+def has_letter(text: str) -> bool:
+    """Whether any text, however it is written, holds a letter that could be an unknown."""
+    return bool(letters_of(split_tokens(normalise(text))))
+
+
 def split_outside_brackets(text: str, separators: str) -> list[str]:
     """`text`, cut at each of the characters in `separators` that no bracket encloses."""
     parts, start, depth = [], 0, 0

@@ -12,10 +12,11 @@ from cubicmod._arguments import check_stated_modulus
 from cubicmod._cli.files.formats import Format
 from cubicmod._cli.files.model import COEFFICIENTS, EQUATION, LIST, MODULUS, Column, FileError, Row, Settings
 from cubicmod._cli.options import list_items
-from cubicmod._errors import CubicmodError, InputError, show
+from cubicmod._core.fields.base import Field
+from cubicmod._errors import CubicmodError, InputError, decimal, show
 from cubicmod._text import parse_element, parse_integer, parse_polynomial
 from cubicmod._text.named import named_prime
-from cubicmod._text.tokens import normalise, plain_signs
+from cubicmod._text.tokens import has_letter, normalise, plain_signs
 
 _BARE = re.compile(r"-?[0-9]{1,640}")  # the least that `int` can be set to refuse is 641 digits
 _HEX = re.compile(r"[-+]?0[xX][0-9a-fA-F]{1,9999}")
@@ -23,7 +24,9 @@ _AS_TEXT = re.compile(r"""'(.*)|="(.*)\"""", re.DOTALL)  # how spreadsheets are 
 _SCIENTIFIC = re.compile(r"([-+]?)([0-9]+)(?:[.,]([0-9]*))?[eE]([-+]?[0-9]{1,6})")
 _NUMERAL = re.compile(r"([-+]?) ?([0-9][0-9.,'’_ ]*)")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([,.'’_ ])[0-9]{3})(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}")
+_TWO_READINGS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _EXPRESSION = re.compile(r"\^|^[-+]?0[xXbBoO]")
+_NUMBER_LIKE = re.compile(r"[-+( ]*[0-9][-+0-9a-fA-FxXoO.,'’_ ^*()⁰¹²³⁴-⁹]*")
 _EXACT_FLOAT = 2**53
 
 
@@ -49,33 +52,33 @@ def _scientific(found: re.Match[str]) -> int:
     return -value if sign == "-" else value
 
 
+def _whole_number(text: str, thousands: str | None) -> int | None:
+    """The value of digits, perhaps in groups. When `thousands` is one of "." and ",", the other separates none."""
+    marks = {".", ","}.intersection(text)
+    if text.isdigit() or (_GROUPED.fullmatch(text) and (thousands is None or marks <= {thousands})):
+        return parse_integer(re.sub("[^0-9]", "", text), "the number")
+    return None
+
+
 def _numeral(text: str, thousands: str | None, delimiter: str) -> int:
     """The value of digits with separators between thousands, zeros after a decimal mark, or both."""
-    readings = {}  # value -> whether it has a decimal mark
-    mark = max(text.rfind("."), text.rfind(","))
-    splits = [(text, None)]
-    if mark >= 0 and text[mark] != thousands and text[mark] not in text[:mark] and text[mark + 1 :].strip("0") == "":
-        splits.append((text[:mark], text[mark]))  # type: ignore[arg-type]
-    for whole, decimal_mark in splits:
-        if whole.isdigit() or (
-            _GROUPED.fullmatch(whole) and {".": ",", ",": "."}.get(thousands or "", "?") not in whole
-        ):
-            readings[parse_integer(re.sub("[^0-9]", "", whole).lstrip("0") or "0", "the number")] = bool(decimal_mark)
-    if not readings:
-        raise InputError(f"{show(text)} is not an integer")
     # Those who write a decimal comma separate their cells by something else.
-    if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text) and thousands is None:
-        if text[mark] == delimiter == ",":
-            return max(readings)
-        other = "." if text[mark] == "," else ","
-        choice = f'if "{text[mark]}" separates thousands, say --thousands "{text[mark]}"'
-        choice += f'; if it is the decimal mark, --thousands "{other}"' if len(readings) > 1 else ""
+    if thousands is None and _TWO_READINGS.fullmatch(text) and not text[-4] == delimiter == ",":
+        mark, other = (".", ",") if text[-4] == "." else (",", ".")
+        choice = f'if "{mark}" separates thousands, say --thousands "{mark}"'
+        choice += f'; if it is the decimal mark, --thousands "{other}"' if text.endswith("000") else ""
         raise InputError(f"{show(text)} is ambiguous: {choice}")
-    value, was_float = readings.popitem()
-    if was_float and value >= _EXACT_FLOAT:
-        significant_bits = value.bit_length() - mpz(value).bit_scan1()
-        if significant_bits <= 53 or len(str(mpz(value)).rstrip("0")) <= 15:
-            raise _rounded(text)
+    if (value := _whole_number(text, thousands)) is not None:
+        return value
+    stem = text.rstrip("0")
+    whole, mark = stem[:-1], stem[-1]
+    if mark not in ".," or mark == thousands or mark in whole or (value := _whole_number(whole, thousands)) is None:
+        raise InputError(f"{show(text)} is not an integer")
+    # A float or a spreadsheet wrote the decimal mark. They keep 53 bits, or 15 digits.
+    if value >= _EXACT_FLOAT and (
+        value.bit_length() - mpz(value).bit_scan1() <= 53 or len(decimal(value).rstrip("0")) <= 15
+    ):
+        raise _rounded(text)
     return value
 
 
@@ -85,10 +88,15 @@ def unwrap(text: str) -> str:
     return plain_signs(found[1] or found[2] or "" if found else text).strip()
 
 
-def looks_numeric(text: str) -> bool:
-    """Whether a cell is meant as a number, even if it is a damaged one."""
+def looks_numeric(text: str, field: Field[Any] | None) -> bool:
+    """Whether a cell is meant as a number, even if it is a damaged one, or is an element of `field`."""
     text = unwrap(text)
-    return named_prime(text) is not None or bool(re.fullmatch(r"[-+( ]*[0-9][-+0-9a-fA-FxXoO.,'’_ ^*()⁰¹²³⁴-⁹]*", text))
+    if named_prime(text) is not None or _NUMBER_LIKE.fullmatch(text):
+        return True
+    try:
+        return field is not None and parse_element(text, field, "the element") is not None
+    except CubicmodError:
+        return False
 
 
 class RowReader:
@@ -172,6 +180,6 @@ class RowReader:
 
     def _equation(self, text: str, modulus: Any) -> tuple[list[Any], int | None]:
         coefficients, stated = parse_polynomial(text, self.field, name="the equation", modulus=modulus)
-        if not re.search(r"(?<![^\W\d_])[^\W\d_](?![^\W\d_])", text):
+        if len(coefficients) == 1 and not has_letter(text):
             raise InputError(f"{show(text)} is not an equation: it has no unknown")
         return coefficients, stated

@@ -6,6 +6,8 @@ import codecs
 import io
 from collections.abc import Iterator
 
+import numpy as np
+
 from cubicmod._cli.files.model import FileError
 from cubicmod._cli.terminal import warn
 from cubicmod._errors import InputError, show
@@ -88,7 +90,7 @@ def line_blocks(stream: io.BufferedReader, head: bytes, encoding: str | None) ->
             cut = data.rfind(b"\n", 0, len(data) if zero < 0 else zero) + 1
             rest = data[cut:]
             if cut:
-                line += data.count(b"\n", 0, cut)
+                line += int(np.count_nonzero(np.frombuffer(data, np.uint8, cut) == 10))  # faster than bytes.count
                 yield data[:cut]
             if zero >= 0:
                 raise FileError(line, "it holds a zero byte, so the file is damaged or is not text")

@@ -90,6 +90,11 @@ class JsonReader:
         else:
             raise InputError(f"a line must be a JSON object or list, not {show(text)}")
         self.columns = self.columns or columns
+        if columns != self.columns:
+            # A cubic that has lost a number must not pass for a quadratic, or for a row with no modulus.
+            roles, first = ({column.role for column in row} - {None} for row in (columns, self.columns))
+            if ("d" in first and "c" in roles and "d" not in roles) or (isinstance(value, list) and roles != first):
+                raise InputError("its numbers do not match those of the first row: one is missing, or is spare")
         if self.is_fixed and columns != self.columns:
             given = dict(zip(columns, cells, strict=True))
             for column in columns:

@@ -8,12 +8,13 @@ from itertools import chain
 from typing import NamedTuple
 
 from cubicmod._cli.files.cells import looks_numeric, unwrap
-from cubicmod._cli.files.model import COEFFICIENTS, EQUATION, LIST, MODULUS, Column, FileError
+from cubicmod._cli.files.model import COEFFICIENTS, EQUATION, LIST, MODULUS, Column, FileError, Settings
 from cubicmod._cli.terminal import warn
 from cubicmod._core.records import Scanner
 from cubicmod._errors import CubicmodError, InputError, show
 from cubicmod._text import parse_polynomial
 from cubicmod._text.named import named_prime
+from cubicmod._text.tokens import has_letter, normalise
 
 WHOLE_LINE = "\n"  # the delimiter of a file with one equation a line
 _DELIMITERS = ("\t", ";", ",", "|", " ")
@@ -25,6 +26,7 @@ _ROLES = {
     "coefficients": LIST,
 }
 _SPREADSHEET_ERROR = re.compile(r"\s*#(?:(?:[^\s,;a-z]+[!?]|N/?[ABDV])(?:[\s,;|]|$)|#{2,}\s*[,;|\t]\s*[^\s,;|])")
+_WORD = re.compile(r"(?<!\w)[^\W\d_]{3}\w*")
 _JSON = re.compile(r'\{\s*["}]|\{$|\[\s*(?:$|[-0-9"\[{])')
 
 
@@ -110,11 +112,9 @@ def _header(line: str, delimiters: Sequence[str]) -> tuple[str, list[str]] | Non
 
 def _is_equation(text: str) -> bool:
     """Whether text is meant as an equation, even if it is a damaged one."""
-    words = re.findall(r"(?<![\\\w])[^\W\d_]{3}\w*", text)
-    if all(word.lower().startswith(("mod", "sqrt", "alpha")) or named_prime(word) for word in words):
-        return bool(
-            re.search(r"[\^²³=≡]|\*\*|mod|[-+−]", text) and re.search(r"(?<![^\W\d_])[^\W\d_](?![^\W\d_])", text)
-        )
+    plain = normalise(text)
+    if all(word.lower().startswith(("mod", "sqrt", "alpha")) or named_prime(word) for word in _WORD.findall(plain)):
+        return bool(re.search("[-+^=]|mod", plain)) and has_letter(text)
     try:
         parse_polynomial(text)
     except CubicmodError:
@@ -135,19 +135,19 @@ def _numbered_columns(numeric: list[bool], has_modulus: bool) -> list[Column]:
     return [columns.get(i, Column(f"column{i + 1}", None)) for i in range(len(numeric))]
 
 
-def _data(line: str, delimiters: Sequence[str], has_modulus: bool) -> tuple[str, list[Column]] | None:
+def _data(line: str, delimiters: Sequence[str], settings: Settings) -> tuple[str, list[Column]] | None:
     """The delimiter and the columns, if the line is the first row of a file with no header."""
     splits = [(delimiter, _trimmed(_split(line, delimiter))) for delimiter in delimiters]
     for delimiter, cells in splits:
-        numeric = [looks_numeric(cell) for cell in cells]
+        numeric = [looks_numeric(cell, settings.field) for cell in cells]
         if sum(numeric) < 3 or (delimiter == " " and _is_equation(line)):
             continue
         if delimiter == " " and not all(numeric[:3]):  # a title with a date in it
             continue
-        return delimiter, _numbered_columns(numeric, has_modulus)
+        return delimiter, _numbered_columns(numeric, settings.modulus is not None)
     for delimiter, cells in splits:
         is_pair = delimiter != " " and len(cells) == 2 and cells[0].count("(") == cells[0].count(")")
-        if is_pair and looks_numeric(cells[1]) and _is_equation(cells[0]):
+        if is_pair and looks_numeric(cells[1], None) and _is_equation(cells[0]):
             return delimiter, [Column(EQUATION, EQUATION), Column(MODULUS, MODULUS)]
     return (WHOLE_LINE, [Column(EQUATION, EQUATION)]) if _is_equation(line) else None
 
@@ -162,7 +162,7 @@ def _first_lines(blocks: Iterator[bytes]) -> Iterator[tuple[str, bytes, int, int
             start = stop
 
 
-def find_layout(blocks: Iterator[bytes], has_modulus: bool) -> Layout | None:
+def find_layout(blocks: Iterator[bytes], settings: Settings) -> Layout | None:
     """Read up to the header or the first row. None means that the file has only blank lines and comments."""
     delimiters: Sequence[str] = _DELIMITERS
     titles: list[tuple[int, str]] = []
@@ -186,7 +186,7 @@ def find_layout(blocks: Iterator[bytes], has_modulus: bool) -> Layout | None:
             elif is_comment(line):
                 continue
             else:
-                found = _data(line, delimiters, has_modulus)
+                found = _data(line, delimiters, settings)
         except InputError as error:
             raise FileError(number, str(error)) from None
         if found:
