@@ -190,8 +190,5 @@ def nth_roots(a: int, n: int, modulus: SupportsIndex, *, factors: Factors, limit
     most = checked_limit(limit)
     order = checked_modulus(modulus)
     known = checked_factors(factors, order)
-    if n == 1:
-        parts = [_linear(1, a, order)]
-    else:
-        parts = gather(power_part(a, n, p, k) for p, k in prime_powers(order, known))
-    return as_roots(list_roots(parts, order, most), modulus)
+    each = [_linear(1, a, order)] if n == 1 else (power_part(a, n, p, k) for p, k in prime_powers(order, known))
+    return as_roots(list_roots(gather(each), order, most), modulus)

@@ -66,8 +66,7 @@ class Berlekamp(Working):
             page.say(f"Set aside its leading coefficient: $f = {unit}g$, where")
             page.show(f"g(x) = {_text(monic)}")
             return [("g", monic)]
-        page.say("So $f$ has a repeated factor. Further gcds sort the factors by their multiplicity, and each")
-        page.say("group is square-free:")
+        page.say("So $f$ has a repeated factor. Further gcds split it into square-free parts:")
         parts = sorted(poly_factor.square_free(monic), key=lambda pair: pair[1])
         powers = [f"g_{times}" + (f"^{times}" if times > 1 else "") for _, times in parts]
         page.show("f = " + " · ".join(powers if unit == "1" else [unit, *powers]))
@@ -106,10 +105,10 @@ class Berlekamp(Working):
         if len(basis) == 1:
             return
         page.step(f"Split ${name}$ by gcds")
-        page.say("Modulo each irreducible factor, $b$ is a constant $a$, so the gcds with $b - a$ sort the factors.")
+        page.say("Each irreducible factor divides $b - a$ for exactly one constant $a$.")
         is_exhausted = self._p <= _LARGEST_EXHAUSTED
         if not is_exhausted:
-            page.say("Only the $a$ that give a factor are tried: they are the roots of the minimal polynomial of $b$.")
+            page.say("Those $a$ are the roots of the minimal polynomial of $b$, so no others are tried.")
         pieces = [f]
         for index, b in enumerate(basis[1:], 2):
             finer = []
@@ -123,7 +122,7 @@ class Berlekamp(Working):
                     page.show(f"gcd({label}, b_{index} - {decimal(a)}) = {_text(common)}")
                     finer += [common] if common.degree else []
             if len(finer) == len(basis):
-                page.say(f"That makes all {len(basis)} factors.")
+                page.say(f"That makes {len(basis)} factors, so each is irreducible.")
                 return
             if len(finer) > len(pieces):
                 page.say(f"That makes {len(finer)} of the {len(basis)} factors, so go on to the next $b$.")

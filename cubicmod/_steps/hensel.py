@@ -21,6 +21,7 @@ from cubicmod._steps.working import Page, Working
 from cubicmod._text import format_polynomial
 
 _MOST_DIGITS = 12  # up to this k a lift gains one digit at a time, as one would on paper
+_MOST_IN_LINE = 32
 _MOST_SHOWN = 100
 
 
@@ -39,7 +40,7 @@ def write_roots(page: Page, parts: list[Part], modulus: int, written: str) -> No
         page.say(f"There are no roots modulo ${written}$.")
         return
     page.say(f"There {'is 1 root' if count == 1 else f'are {decimal(count)} roots'} modulo ${written}$.")
-    if count <= _MOST_SHOWN:
+    if count <= _MOST_IN_LINE:
         page.show(f"x ∈ {set_text(list_roots(parts, modulus, count))}")
     elif prod(len(part.classes()) for part in parts) <= _MOST_SHOWN:
         page.show(*(f"x ≡ {decimal(r)} (mod {decimal(d)})" for r, d in list_classes(parts, modulus, _MOST_SHOWN)))
@@ -83,7 +84,12 @@ class Hensel(Working):
         x = f"{f'{decimal(branch.centre)} + ' if branch.centre else ''}{step}·y" if branch.depth else "x"
         if branch.depth:
             page.step(f"Look inside $x ≡ {decimal(branch.centre)} (mod {step})$")
-            page.say(f"Any root that the multiple root leads to has the form $x = {x}$.")
+            page.say(f"Put $x = {x}$.")
+            if branch.depth > 1:
+                page.say(
+                    "The other lifts of the multiple root fail: in Taylor's expansion around this one, a single term "
+                    f"would have fewer factors of {decimal(p)} than all the rest, and than the modulus."
+                )
         else:
             page.step(f"Solve modulo {decimal(p)}")
         if not branch.precision:
@@ -110,16 +116,15 @@ class Hensel(Working):
     def _write_lifts(self, page: Page, branch: Branch, name: str, unknown: str) -> None:
         p, k, slope = self._p, branch.precision, derivative(branch.g)
         page.say("A root lifts in exactly one way if the derivative is not zero there.")
-        page.show(
-            f"{name}'({unknown}) ≡ {format_polynomial([int(c % p) for c in reversed(slope)], unknown)} (mod {decimal(p)})"
-        )
+        reduced = format_polynomial([int(c % p) for c in reversed(slope)], unknown)
+        page.show(f"{name}'({unknown}) ≡ {reduced} (mod {decimal(p)})")
         terms = sparse(slope, p)
         slopes = {root: evaluate(terms, root, p) for root in sorted(branch.simple + branch.multiple)}
         page.show(
             *(f"{name}'({decimal(root)}) ≡ {decimal(value)} (mod {decimal(p)})" for root, value in slopes.items())
         )
         if branch.multiple:
-            page.say(f"For ${unknown} ∈ {set_text(branch.multiple)}$ it is zero: a multiple root needs a closer look.")
+            page.say("Where it is zero the root is multiple, and may lift in many ways or in none.")
         for root in branch.simple:
             page.step(f"Lift ${unknown} = {decimal(root)}$")
             if k <= _MOST_DIGITS:

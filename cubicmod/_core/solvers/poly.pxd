@@ -60,6 +60,9 @@ cdef class Quotient:
     cdef Polynomial folding, reciprocal  # one or the other, once a reduction has needed it
 
     cdef int prepare(self) except -1 with gil
+    cdef bint suits_matrices(self) noexcept
+    cdef Polynomial matrix_of(self, Polynomial a)
+    cdef Polynomial apply(self, Polynomial matrix, Polynomial b)
     cdef size_t reduce(self, word* r, size_t length) except? 0 nogil
     cdef Polynomial times(self, Polynomial a, Polynomial b)
     cdef Polynomial linear_power(self, Polynomial shift, object power)

@@ -15,6 +15,7 @@ from cubicmod._core.runtime cimport allocate, compare, copy, deallocate, spend, 
 
 
 cdef extern from "mpn.h" nogil:
+    ctypedef unsigned long long double_word "cm_wide"
     ctypedef struct Gmp "cm_mpn":
         void (*mul_n)(word* r, const word* a, const word* b, long n) noexcept nogil
         void (*sqr)(word* r, const word* a, long n) noexcept nogil
@@ -47,6 +48,14 @@ cdef int convolve(Ring ring, word* r, const word* a, size_t na, const word* back
         dot(ring, r + k * w, a + first * w, backwards + (nb - 1 - k + first) * w, terms)
         pace(&owed, terms * ring.table.cost)
     return spend(owed)
+
+
+cdef inline int transform(Ring ring, word* r, const word* matrix, size_t n, const word* a, size_t na) except -1 nogil:
+    """An n by n matrix times a vector that is zero after its first na entries."""
+    cdef size_t j
+    for j in range(n):
+        dot(ring, r + j * ring.w, a, matrix + j * n * ring.w, na)
+    return spend(n * na * ring.table.cost)
 
 
 cdef int square_short(Ring ring, word* r, const word* a, size_t n) except -1 nogil:
@@ -83,11 +92,25 @@ cdef inline size_t slot_bytes(Ring ring, size_t n) noexcept nogil:
 
 
 cdef void pack(Ring ring, word* r, size_t size, const word* a, size_t n, word* plain) noexcept nogil:
-    cdef size_t slot = slot_bytes(ring, n), i
+    cdef size_t slot = slot_bytes(ring, n), limbs = ring.table.limbs, i
     ring.table.store(ring.table, plain, a, n)
     memset(r, 0, size * sizeof(word))
+    for i in range(n):  # whole words: the zeros that spill past a slot are overwritten, or fall in the padding
+        if limbs == 1:
+            memcpy(<char*>r + i * slot, plain + i, sizeof(word))
+        else:
+            memcpy(<char*>r + i * slot, plain + i * limbs, limbs * sizeof(word))
+
+
+cdef void unpack_words(word* plain, const word* digits, size_t slot, size_t n, word p) noexcept nogil:
+    """Digits of at most 8 bytes, modulo p. A quotient by the reciprocal is at most one too small."""
+    cdef word digit, reciprocal = <word>-1 // p, mask = <word>-1 >> (64 - 8 * slot)
+    cdef size_t i
     for i in range(n):
-        memcpy(<char*>r + i * slot, plain + i * ring.table.limbs, (ring.prime_bits + 7) // 8)
+        memcpy(&digit, <const char*>digits + i * slot, sizeof(word))
+        digit &= mask
+        digit -= <word>(<double_word>digit * reciprocal >> 64) * p
+        plain[i] = digit - p if digit >= p else digit
 
 
 cdef int kronecker(Ring ring, word* r, const word* a, const word* b, size_t n) except -1 nogil:
@@ -95,7 +118,7 @@ cdef int kronecker(Ring ring, word* r, const word* a, const word* b, size_t n) e
     cdef const Gmp* gmp = <const Gmp*>mpn()
     cdef const word* p = ring.scratch + ring.short * ring.w
     cdef size_t limbs = ring.table.limbs, slot = slot_bytes(ring, n), wide = (slot + 7) // 8, i
-    cdef size_t size = (n * slot + 7) // 8
+    cdef size_t size = (n * slot + 7) // 8 + (slot < 8)  # short slots are written and read as whole words
     cdef word* packed = allocate(4 * size + 2 * n * limbs + 2 * wide)
     cdef word* product = packed + 2 * size
     cdef word* plain = product + 2 * size
@@ -106,12 +129,12 @@ cdef int kronecker(Ring ring, word* r, const word* a, const word* b, size_t n) e
     else:
         pack(ring, packed + size, size, b, n, plain)
         gmp.mul_n(product, packed, packed + size, size)
-    for i in range(2 * n - 1):
-        digit[wide - 1] = 0
-        memcpy(digit, <char*>product + i * slot, slot)
-        if wide == 1:
-            plain[i] = digit[0] % p[0]
-        else:
+    if wide == 1:
+        unpack_words(plain, product, slot, 2 * n - 1, p[0])
+    else:
+        for i in range(2 * n - 1):
+            digit[wide - 1] = 0
+            memcpy(digit, <char*>product + i * slot, slot)
             gmp.tdiv_qr(digit + wide, plain + i * limbs, 0, digit, wide, p, limbs)
     ring.table.load(ring.table, r, plain, 2 * n - 1)
     deallocate(packed)
@@ -426,27 +449,43 @@ cdef class Quotient:
         """Up to a few times ring.short, a reduction is a product with the matrix whose column i is x^(n + i).
         Beyond, it is Barrett's: two products, the first with x^(2n - 1) // modulus."""
         cdef Ring ring = self.ring
+        if self.suits_matrices():
+            self.folding = self.matrix_of(ring.monomial(self.n).minus(self.modulus))
+        else:
+            self.reciprocal = ring.monomial(2 * self.n - 1).over(self.modulus)
+        return 0
+
+    cdef bint suits_matrices(self) noexcept:
+        return self.n <= (2 if self.ring.prime_bits else 8) * self.ring.short
+
+    cdef Polynomial matrix_of(self, Polynomial a):
+        """The rows of the matrix that multiplies by a: column i is a x^i."""
+        cdef Ring ring = self.ring
         cdef size_t n = self.n, w = ring.w, i, j
-        if n > (2 if ring.prime_bits else 8) * ring.short:
-            self.reciprocal = ring.monomial(2 * n - 1).over(self.modulus)
-            return 0
         cdef Polynomial matrix = ring.zeros(n * n)
         cdef word* column = self.spare + n * w  # it slides down one place for each factor of x
         memset(self.spare, 0, 2 * n * w * sizeof(word))
-        ring.table.sub(ring.table, column, column, self.modulus.c, n)
+        copy(column, a.c, a.length * w)
         for i in range(n):
             for j in range(n):
                 copy(matrix.c + (j * n + i) * w, column + j * w, w)
             column -= w
             ring.scale(self.spare + 2 * n * w, self.modulus.c, column + n * w, n)
             ring.table.sub(ring.table, column, column, self.spare + 2 * n * w, n)
-        self.folding = matrix
-        return 0
+        return matrix
+
+    cdef Polynomial apply(self, Polynomial matrix, Polynomial b):
+        """a b, given matrix_of(a). That is half the work of `times`."""
+        cdef Polynomial r = self.ring.zeros(self.n)
+        if b.length:
+            with nogil:
+                transform(self.ring, r.c, matrix.c, self.n, b.c, b.length)
+        return r.trim()
 
     cdef size_t reduce(self, word* r, size_t length) except? 0 nogil:
         """Reduce the `length` <= 2n coefficients of self.product into r, and return how many that leaves."""
         cdef const Table* T = self.ring.table
-        cdef size_t n = self.n, w = self.ring.w, high, j
+        cdef size_t n = self.n, w = self.ring.w, high
         if length <= n:
             copy(r, self.product, length * w)
             return length
@@ -458,10 +497,8 @@ cdef class Quotient:
                 return n
             self.prepare()
         if self.folding is not None:
-            for j in range(n):
-                dot(self.ring, r + j * w, self.product + n * w, self.folding.c + j * n * w, high)
+            transform(self.ring, r, self.folding.c, n, self.product + n * w, high)
             T.add(T, r, r, self.product, n)
-            spend(n * high * T.cost)
         else:
             self.ring.multiply(self.spare, self.product + n * w, high, self.reciprocal.c + (n - high) * w, high)
             if high < n:  # a leading zero keeps the usual product balanced

@@ -128,10 +128,11 @@ cpdef list kernel(Polynomial f, Polynomial x_to_p, list rows=None):
     cdef Quotient quotient = Quotient(f)
     cdef Elimination elimination = Elimination(ring, n, n)
     cdef Polynomial row = ring.monomial(0), relation
+    cdef Polynomial matrix = quotient.matrix_of(x_to_p) if quotient.suits_matrices() and 2 * x_to_p.length > n else None
     cdef list basis = []
     for i in range(n):
         if i:
-            row = quotient.times(row, x_to_p)
+            row = quotient.times(row, x_to_p) if matrix is None else quotient.apply(matrix, row)
         if rows is not None:
             rows.append(row)
         relation = elimination.take(row.minus(ring.monomial(i)))

@@ -1,0 +1,118 @@
+"""Any degree and any modulus: roots and factors against python-flint, and composite moduli against SymPy."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from time import process_time
+from timeit import repeat
+from typing import Any
+
+import cubicmod
+from bench import Case, Figure, Race, Table, calls, ours, peer, random_prime, seeded
+
+Rows = list[list[int]]
+
+COMPOSITES = {
+    "720720": 720720,
+    "5^40": 5**40,
+    "two primes of 20 bits": random_prime(20, 1) * random_prime(20, 2),
+    "two primes of 32 bits": random_prime(32, 1) * random_prime(32, 2),
+    "primes of 44 and 128 bits": random_prime(44) * random_prime(128),
+}
+
+
+def tables(quick: bool) -> list[Table]:
+    degrees = (4, 16) if quick else (4, 6, 8, 12, 16)
+    roots = [
+        Case(f"{bits} bits, degree {degree}, {kind}", partial(roots_race, bits, degree, kind))
+        for bits in (50, 256)
+        for kind in ("random", "split")
+        for degree in degrees
+    ]
+    sizes = [(bits, degree) for bits in (8, 50, 256) for degree in (20, 200) if not quick or bits * degree <= 10_000]
+    composites = list(COMPOSITES.items())[: 3 if quick else None]
+    return [
+        Table("Roots of higher degree", roots, note="A split polynomial has as many roots as its degree."),
+        Table("Factoring", [Case(f"{b} bits, degree {d}", partial(factor_race, b, d)) for b, d in sizes]),
+        Table(
+            "Cubics modulo composites",
+            [Case(label, partial(composite_race, n)) for label, n in composites],
+            heading="Modulus",
+            note="Each cubic has a root. Both libraries remember the factors of a modulus that they have met.",
+        ),
+        Table("Hensel lifting", [Case("three simple roots of a cubic, to 5^10000", lifting)]),
+    ]
+
+
+def times_linear(row: list[int], root: int, n: int) -> list[int]:
+    return [(a - root * b) % n for a, b in zip([*row, 0], [0, *row], strict=True)]
+
+
+def monic_rows(n: int, degree: int, planted: int, count: int) -> Rows:
+    """Random monic polynomials with at least `planted` linear factors."""
+    random, rows = seeded("polynomials", n, degree, planted), []
+    for _ in range(count):
+        row = [1, *(random.randrange(n) for _ in range(degree - planted))]
+        for _ in range(planted):
+            row = times_linear(row, random.randrange(n), n)
+        rows.append(row)
+    return rows
+
+
+def prepare_ours(function: Callable[..., Any], n: int, rows: Rows) -> Callable[[], list[Any]]:
+    return calls(function, [(row, n) for row in rows])
+
+
+def prepare_flint(method: str, p: int, rows: Rows) -> Callable[[], list[Any]]:
+    import flint
+
+    make = partial(flint.nmod_poly, mod=p) if p < 2**64 else flint.fmpz_mod_poly_ctx(p)
+    polynomials = [make(row[::-1]) for row in rows]
+    return calls(getattr(type(polynomials[0]), method), [(f,) for f in polynomials])
+
+
+def roots_race(bits: int, degree: int, kind: str) -> Race:
+    p = random_prime(bits)
+
+    def flint_answers(results: list[Any]) -> Rows:
+        return [sorted(int(root) for root, _ in pairs) for pairs in results]
+
+    entries = [
+        ours("cubicmod", partial(prepare_ours, cubicmod.roots, p), target=1),
+        peer("python-flint", partial(prepare_flint, "roots", p), flint_answers),
+    ]
+    return Race(monic_rows(p, degree, degree if kind == "split" else 0, 240), entries)
+
+
+def factor_race(bits: int, degree: int) -> Race:
+    p = random_prime(bits)
+
+    def flint_answers(results: list[Any]) -> list[Any]:
+        return [sorted((tuple(map(int, g.coeffs()[::-1])), m) for g, m in factors) for _, factors in results]
+
+    entries = [
+        ours("cubicmod", partial(prepare_ours, cubicmod.factor, p), lambda results: [r.factors for r in results]),
+        peer("python-flint", partial(prepare_flint, "factor", p), flint_answers),
+    ]
+    return Race(monic_rows(p, degree, 0, 120 if degree < 100 else 6), entries, step=2)
+
+
+def composite_race(n: int) -> Race:
+    def prepare_sympy(rows: Rows) -> Callable[[], list[Any]]:
+        from sympy import Poly, Symbol
+        from sympy.ntheory.residue_ntheory import polynomial_congruence
+
+        return calls(polynomial_congruence, [(Poly(row, Symbol("x")).as_expr(), n) for row in rows])
+
+    entries = [ours("cubicmod", partial(prepare_ours, cubicmod.roots, n)), peer("SymPy", prepare_sympy)]
+    return Race(monic_rows(n, 3, 1, 120), entries)
+
+
+def lifting() -> Figure:
+    n, random = 5**10_000, seeded("lifting")
+    row = [c + 5 * random.randrange(n // 5) for c in (1, 1, 1, 1)]
+    found = cubicmod.roots(row, n)
+    if len(found) != 3 or any(sum(c * x**i for i, c in enumerate(reversed(row))) % n for x in found):
+        raise AssertionError("the lifted roots are wrong")
+    return Figure(min(repeat(lambda: cubicmod.roots(row, n), timer=process_time, repeat=5, number=1)), "s", most=0.05)
