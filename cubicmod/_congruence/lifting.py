@@ -65,11 +65,11 @@ def _taylor(f: list[int], centre: int, modulus: int) -> Iterator[int]:
         yield row.pop()
 
 
-def _to_first_unit(f: list[int], centre: int, p: int, modulus: int) -> tuple[list[int], Iterator[int]]:
-    """The coefficients of f(centre + y) up to the first that p does not divide, and the rest."""
-    rest = _taylor(f, centre, modulus)
+def _to_first_unit(f: list[int], centre: int, p: int, k: int) -> tuple[list[int], Iterator[int]]:
+    """The coefficients of f(centre + y) up to the first that p does not divide, or to that of y^k. Then the rest."""
+    rest = _taylor(f, centre, p**k)
     head = [next(rest)]
-    while head[-1] % p == 0:
+    while head[-1] % p == 0 and len(head) <= k:
         head.append(next(rest))
     return head, rest
 
@@ -82,13 +82,13 @@ def _zoom(g: list[int], root: int, p: int, k: int) -> tuple[int, int, list[int]]
     depth doubles each time, where j = 1 would take k / m turns.
     """
     modulus, centre = p**k, root
-    head, rest = _to_first_unit(g, centre, p, modulus)
-    m = len(head) - 1
+    head, rest = _to_first_unit(g, centre, p, k)
+    m = len(head) - 1  # a multiplicity above k acts as k does: j is 1
     reach = -(-k // m)
     cancelled = p ** valuation([m], p, k)
     if reach > 1 and head[-2] and head[-2] % (cancelled * p) == 0:
         centre = (root - head[-2] // cancelled * gmpy2.invert(m // cancelled * head[-1], p**reach)) % p**reach
-        head, rest = _to_first_unit(g, centre, p, modulus)
+        head, rest = _to_first_unit(g, centre, p, k)
     # If y has valuation below j, the term in y^m is alone in having the least valuation, and that is below k.
     j = min(-(-valuation([c], p, k) // (m - i)) for i, c in enumerate(head[:-1]))
     length = -(-k // j)  # later terms vanish

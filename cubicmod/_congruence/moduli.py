@@ -116,6 +116,8 @@ def _least_root(n: Any) -> Any:
 def _search(n: Any, tried: int) -> tuple[Any, int]:
     """A proper divisor of an odd n, or 1 when the budget is spent, and the number of curves that have been tried."""
     bits = n.bit_length()
+    if PRIME_BITS < bits <= UNFACTORED_BITS and power(3, n - 1, n) == 1:
+        check_limit("the number of bits in a prime factor of modulus", bits, PRIME_BITS)
     if not tried or bits <= 64:
         # A composite word has a prime below 2^32, so rho may run until it finds one.
         longest = 1 << 62 if bits <= 64 else _RHO_CYCLE if bits <= UNFACTORED_BITS else _GLANCE // bits**2
@@ -127,8 +129,6 @@ def _search(n: Any, tried: int) -> tuple[Any, int]:
             f"modulus must have at most {UNFACTORED_BITS:,} bits once its small primes are removed, not {bits:,}: "
             f"{_ADVICE}, each of at most {PRIME_BITS:,} bits"
         )
-    if bits > PRIME_BITS and power(3, n - 1, n) == 1:
-        check_limit("the number of bits in a prime factor of modulus", bits, PRIME_BITS)
     for index in range(tried, len(_CURVES)):
         divisor = try_curve(n, _CURVES[index])
         if 1 < divisor < n:

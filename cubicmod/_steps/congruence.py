@@ -109,6 +109,9 @@ class _Composite(Working):
 
     def _write_combination(self, page: Page, solved: list[Hensel]) -> None:
         page.step("Combine by the Chinese remainder theorem")
+        if len(solved) > _MOST_SHOWN:
+            page.say(f"Each choice of a root modulo every one of the {len(solved)} prime powers gives one root.")
+            return
         page.say("Each multiplier is 1 modulo its own prime power, and 0 modulo the others.")
         terms, choices = [], []
         for index, local in enumerate(solved, 1):

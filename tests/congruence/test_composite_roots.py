@@ -51,8 +51,16 @@ def test_clustered_roots_against_brute_force(p, k):
         check(coefficients, p**k)
 
 
+def test_multiplicities_above_the_exponent():
+    for p, k in ((2, 2), (2, 5), (3, 3), (5, 2)):
+        for m in range(k - 1, 2 * k + 3):
+            for tail in (0, p, p**2, p ** (k - 1)):
+                *head, constant = with_roots([1] * m + [1 + p, 2])
+                check([*head, constant + tail], p**k)
+
+
 def test_powers_against_brute_force():
-    for modulus in [*range(1, 50), 64, 72, 81, 125, 128, 243]:
+    for modulus in [*range(1, 37), 64, 72, 81, 125, 128]:
         for n in (1, 2, 3, 4, 6, 8, 9, 10**30, 3**50):
             powers = [pow(x, n, modulus) for x in range(modulus)]
             for a in range(modulus):

@@ -35,11 +35,16 @@ def check(f, p):
 
 
 @pytest.mark.parametrize("p", PRIMES)
-def test_against_flint(p, backend):
+def test_against_flint(p):
     random = Random(p)
     for degree in range(13 if p < 2**65 else 7):
         check(drawn(random, p, degree), p)
         check(prod(drawn(random, p, random.randint(1, 3)) ** random.randint(1, 3) for _ in range(degree + 1)), p)
+
+
+def test_each_back_end(backend):
+    for p in (2**61 - 1, 2**127 - 1, 2**255 - 19):
+        check(drawn(Random(p), p, 3) ** 2 * drawn(Random(1), p, 6), p)
 
 
 @pytest.mark.parametrize("p", [2, 3, 5])
@@ -78,7 +83,7 @@ def value(coefficients, x):
 
 
 @pytest.mark.parametrize("order", [(2, 1), (2, 2), (2, 3), (2, 6), (3, 1), (3, 2), (3, 3), (5, 2), (7, 2), (11, 1)])
-def test_small_fields_against_brute_force(order, backend):
+def test_small_fields_against_brute_force(order):
     field, random = cm.GF(*order), Random(3)
     elements = list(field)
     for degree in range(1, 25):
@@ -103,6 +108,13 @@ def test_planted_roots_in_extension_fields(order, count):
     for root in [*roots, roots[0], roots[0]]:
         coefficients = times_linear(coefficients, root)
     assert cm.roots(coefficients, field, multiplicities=True) == [(r, 3 if r == roots[0] else 1) for r in roots]
+
+
+@pytest.mark.parametrize("p", [2, 3])
+def test_fields_of_degree_one(p):
+    coefficients = listed(drawn(Random(p), p, 150))
+    _, factors = cm.factor(coefficients, cm.GF(p, 1))
+    assert [(tuple(map(int, g)), m) for g, m in factors] == cm.factor(coefficients, p).factors
 
 
 def test_threads_share_a_field():

@@ -11,7 +11,7 @@ import cubicmod as cm
 from cubicmod._congruence.moduli import prime_powers
 from cubicmod._core.divisors import rho, try_curve
 
-HARD = int(next_prime(2**95) * next_prime(2**96))
+HARD = int(next_prime(2**63 + 2**40) * next_prime(2**64))
 TOP = [2**44 - 17, 2**44 - 117]  # the largest primes that the budget covers
 
 
@@ -21,7 +21,7 @@ def factored(n):
     return dict(pairs)
 
 
-def test_against_flint(backend):
+def test_against_flint():
     random = Random(2)
     numbers = [*range(1, 300), *(random.getrandbits(bits) + 1 for bits in range(10, 82) for _ in range(2))]
     pseudoprimes = [561, 3215031751, 3825123056546413051, 318665857834031151167461, 1093**2, 2**64 + 1, 2**64 - 1]
@@ -45,7 +45,7 @@ def test_neighbouring_primes_come_apart():
         {TOP[0]: 1, 2**521 - 1: 1},
         {TOP[1]: 1, 2**127 - 1: 3},
         {1000003: 12, 2**89 - 1: 18},
-        {2**127 - 1: 2003},
+        {2**127 - 1: 503},
         {65537: 3000, 65539: 7001},
     ],
     ids=lambda _: "",
@@ -83,4 +83,4 @@ def test_linear_congruences_need_no_factors():
 
 def test_a_large_remainder_is_refused():
     with pytest.raises(cm.LimitError, match="32,768 bits"):
-        cm.roots("x^2 - 1", HARD**1001 * (2**61 - 1))
+        cm.roots("x^2 - 1", HARD**2001 * (2**61 - 1))

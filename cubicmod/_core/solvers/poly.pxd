@@ -15,7 +15,7 @@ cdef class Ring:
     cdef const Table* table
     cdef size_t w  # the words of a coefficient
     cdef bint is_binary
-    cdef size_t prime_bits  # 0 over an extension field
+    cdef size_t prime_bits  # 0 unless the plain forms are residues
     cdef size_t short  # products with a factor of at most this length are done term by term
     cdef word* scratch  # `short` coefficients, and then the limbs of a prime field's order
     cdef word seed

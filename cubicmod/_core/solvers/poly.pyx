@@ -5,6 +5,7 @@ it and its polynomials belong to one call: threads share fields, not rings.
 """
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libc.string cimport memcpy, memset
 
 from cubicmod._core.fields.base cimport MOST_LIMBS
@@ -22,7 +23,6 @@ cdef extern from "mpn.h" nogil:
         void (*tdiv_qr)(word* q, word* r, long zero, const word* a, long an, const word* b, long bn) noexcept nogil
 
 cdef enum:
-    PACKED_LIMBS = 1 << 18  # GMP cannot be interrupted, and multiplies numbers this long in a tenth of a second
     SHORT_QUOTIENT = 8
 
 
@@ -52,15 +52,16 @@ cdef int convolve(Ring ring, word* r, const word* a, size_t na, const word* back
 
 cdef inline int transform(Ring ring, word* r, const word* matrix, size_t n, const word* a, size_t na) except -1 nogil:
     """An n by n matrix times a vector that is zero after its first na entries."""
-    cdef size_t j
+    cdef size_t j, owed = 0
     for j in range(n):
         dot(ring, r + j * ring.w, a, matrix + j * n * ring.w, na)
-    return spend(n * na * ring.table.cost)
+        pace(&owed, na * ring.table.cost)
+    return spend(owed)
 
 
 cdef int square_short(Ring ring, word* r, const word* a, size_t n) except -1 nogil:
     """Half the products of `convolve`: a[i] meets 2 a[j] for i < j, and then a[j] itself."""
-    cdef size_t w = ring.w, k, first
+    cdef size_t w = ring.w, k, first, owed = 0
     cdef word* doubled = ring.scratch
     reverse(doubled, a, n, w)
     ring.table.add(ring.table, doubled, doubled, doubled, n)
@@ -69,7 +70,8 @@ cdef int square_short(Ring ring, word* r, const word* a, size_t n) except -1 nog
             copy(doubled + (n - 1 - k // 2) * w, a + k // 2 * w, w)
         first = k + 1 - n if k >= n else 0
         dot(ring, r + k * w, a + first * w, doubled + (n - 1 - k + first) * w, k // 2 + 1 - first)
-    return spend(n * n * ring.table.cost // 2)
+        pace(&owed, (k // 2 + 1 - first) * ring.table.cost)
+    return spend(owed)
 
 
 cdef int square_binary(Ring ring, word* r, const word* a, size_t n) except -1 nogil:
@@ -114,7 +116,10 @@ cdef void unpack_words(word* plain, const word* digits, size_t slot, size_t n, w
 
 
 cdef int kronecker(Ring ring, word* r, const word* a, const word* b, size_t n) except -1 nogil:
-    """Over a prime field: one product of integers, whose digits in a large enough base are the coefficients."""
+    """Over a prime field: one product of integers, whose digits in a large enough base are the coefficients.
+
+    GMP cannot be interrupted, but within ROOTS_BITS that product takes less than a tenth of a second.
+    """
     cdef const Gmp* gmp = <const Gmp*>mpn()
     cdef const word* p = ring.scratch + ring.short * ring.w
     cdef size_t limbs = ring.table.limbs, slot = slot_bytes(ring, n), wide = (slot + 7) // 8, i
@@ -191,13 +196,13 @@ cdef class Ring:
         self.table = field.table
         self.w = self.table.words
         self.is_binary = field.characteristic == 2
-        self.prime_bits = field.order.bit_length() if field.degree == 1 else 0
+        self.prime_bits = field.order.bit_length() if field._key[0] == "prime" else 0
         if not self.prime_bits:
             self.short = 32
         elif self.prime_bits <= 64:
             self.short = 32 + 3 * self.prime_bits
         else:
-            self.short = 16 + 256 // self.table.limbs
+            self.short = 12 + 96 // self.table.limbs
         self.scratch = allocate(self.short * self.w + self.table.limbs)
         if self.prime_bits:
             to_limbs(field.order, self.scratch + self.short * self.w, self.table.limbs)
@@ -214,6 +219,7 @@ cdef class Ring:
             at -= 1
             self.field.read(value, plain, "a coefficient of polynomial")
             self.table.load(self.table, f.c + at * self.w, plain, 1)
+            PyErr_CheckSignals()
         return f.trim()
 
     cdef Polynomial zeros(self, size_t length):
@@ -231,7 +237,7 @@ cdef class Ring:
         return f
 
     cdef Polynomial random_constant(self):
-        """The next of a fixed sequence that is spread over the whole field. Its one coefficient is there even if 0."""
+        """The next of a fixed sequence that is spread over the whole field."""
         cdef word plain[MOST_LIMBS + 1]
         cdef word z
         cdef size_t i
@@ -268,7 +274,7 @@ cdef class Ring:
             return convolve(self, r, a, na, self.scratch, nb, na + nb - 1)
         if na > nb:
             return multiply_unequal(self, r, a, na, b, nb)
-        if self.prime_bits and na * slot_bytes(self, na) <= PACKED_LIMBS * sizeof(word):
+        if self.prime_bits:
             return kronecker(self, r, a, b, na)
         return karatsuba(self, r, a, b, na)
 

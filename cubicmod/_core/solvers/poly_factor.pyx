@@ -9,10 +9,13 @@ cimport cython
 
 from cubicmod._core.fields.base cimport MOST_LIMBS
 from cubicmod._core.fields.blocks cimport Table
-from cubicmod._core.runtime cimport Memory, copy, spend, word, zeroed
+from cubicmod._core.pacing cimport pace
+from cubicmod._core.runtime cimport Memory, copy, word, zeroed
 from cubicmod._core.solvers.poly cimport Polynomial, Quotient, Ring, dot, is_zero
 
 from cubicmod._core.solvers.poly_roots import split_roots
+
+cdef size_t SPARSE = 16  # a dot product pays once one term in this many may be non-zero
 
 
 @cython.final
@@ -24,41 +27,57 @@ cdef class Elimination:
     """
 
     cdef Ring ring
-    cdef size_t n, stride, rank, taken
+    cdef size_t n, stride, rank, taken, settled, owed
     cdef Memory memory
     cdef word* matrix
     cdef word* column
     cdef word* order  # the coefficient that each row stands for
     cdef word* sources  # for each column, the number of vectors that came before it
+    cdef word* support  # the `settled` places of `column` that are known so far and are not zero
 
     def __cinit__(self, Ring ring, size_t n, size_t most_rank):
         self.ring = ring
         self.n = n
         self.stride = most_rank * ring.w
-        self.memory = zeroed(n * (self.stride + ring.w + 2))
+        self.memory = zeroed(n * (self.stride + ring.w + 3))
         self.matrix = self.memory.words
         self.column = self.matrix + n * self.stride
         self.order = self.column + n * ring.w
         self.sources = self.order + n
+        self.support = self.sources + n
         cdef size_t i
         for i in range(n):
             self.order[i] = i
 
+    cdef int subtract(self, size_t i, size_t start, size_t stop) except -1 nogil:
+        """Take from column[i] the product of row i with the column, over the places that are known."""
+        cdef const Table* T = self.ring.table
+        cdef size_t w = self.ring.w, j
+        cdef word total[MOST_LIMBS]
+        cdef const word* row = self.matrix + i * self.stride
+        if SPARSE * self.settled < stop - start:  # as with x^n - 1, whose matrix is a permutation
+            for j in range(self.settled):
+                if not is_zero(row + self.support[j] * w, w):
+                    T.mul(T, total, row + self.support[j] * w, self.column + self.support[j] * w, 1)
+                    T.sub(T, self.column + i * w, self.column + i * w, total, 1)
+        elif start < stop:
+            dot(self.ring, total, row + start * w, self.column + start * w, stop - start)
+            T.sub(T, self.column + i * w, self.column + i * w, total, 1)
+        return pace(&self.owed, (stop - start + 1) * T.cost)
+
+    cdef inline void settle(self, size_t i) noexcept nogil:
+        self.support[self.settled] = i
+        self.settled += not is_zero(self.column + i * self.ring.w, self.ring.w)
+
     cdef size_t eliminate(self, const word* vector) except? 0 nogil:
         """Solve L column = P vector. Returns the first row past the rank that is not zero, or n."""
-        cdef const Table* T = self.ring.table
-        cdef size_t w = self.ring.w, i, first = 0, end
-        cdef word total[MOST_LIMBS]
+        cdef size_t w = self.ring.w, i
+        self.settled = 0
         for i in range(self.n):
             copy(self.column + i * w, vector + self.order[i] * w, w)
-        while first < self.rank and is_zero(self.column + first * w, w):
-            first += 1
-        for i in range(first + 1 if first < self.rank else self.n, self.n):
-            end = min(i, self.rank)
-            dot(self.ring, total, self.matrix + i * self.stride + first * w, self.column + first * w, end - first)
-            T.sub(T, self.column + i * w, self.column + i * w, total, 1)
-            if i % 16 == 0:
-                spend(16 * (end - first) * T.cost)
+            self.subtract(i, 0, min(i, self.rank))
+            if i < self.rank:
+                self.settle(i)
         i = self.rank
         while i < self.n and is_zero(self.column + i * w, w):
             i += 1
@@ -86,18 +105,14 @@ cdef class Elimination:
         """Solve U y = column, and put -y in the places of the vectors that were kept."""
         cdef const Table* T = self.ring.table
         cdef size_t w = self.ring.w, i
-        cdef word total[MOST_LIMBS]
-        cdef word* diagonal
         cdef word* y
+        self.settled = 0
         for i in reversed(range(self.rank)):
-            diagonal = self.matrix + i * self.stride + i * w
             y = self.column + i * w
-            if i + 1 < self.rank:
-                dot(self.ring, total, diagonal + w, y + w, self.rank - 1 - i)
-                T.sub(T, y, y, total, 1)
-            T.mul(T, y, y, diagonal, 1)
+            self.subtract(i, i + 1, self.rank)
+            T.mul(T, y, y, self.matrix + i * self.stride + i * w, 1)
+            self.settle(i)
             self.ring.arithmetic.negate(relation + self.sources[i] * w, y, 1)
-            spend((self.rank - i) * T.cost)
         return 0
 
     cdef Polynomial take(self, Polynomial vector):
