@@ -13,6 +13,8 @@ import gmpy2
 from cubicmod._errors import LimitError, TooManyRootsError, show
 from cubicmod._limits import LISTED_BYTES
 
+_SORTED_AT_ONCE = 50_000
+
 Classes = list[tuple[int, int]]  # disjoint pairs (r, d), each standing for every x = r (mod d)
 
 
@@ -85,8 +87,10 @@ def list_classes(parts: list[Part], modulus: int, limit: int) -> Classes:
     if number > limit:
         raise TooManyClassesError(total(parts), limit)
     check_count(number, limit, modulus)
-    groups = [(int(d), residues) for d, residues in _combine(factors).items()]
-    return sorted((int(r), d) for d, residues in groups for r in residues)
+    steps: dict[int, int] = {}
+    for d, residues in _combine(factors).items():
+        steps.update(dict.fromkeys([int(r) for r in residues], int(d)))
+    return [(r, steps[r]) for r in _ascending(steps, number, modulus)]
 
 
 def as_classes(classes: Classes, modulus: object) -> Classes:
@@ -95,12 +99,26 @@ def as_classes(classes: Classes, modulus: object) -> Classes:
 
 
 def list_roots(parts: list[Part], modulus: int, limit: int) -> list[int]:
-    check_count(total(parts), limit, modulus)
-    found: list[int] = []
-    for d, residues in _combine([part.classes() for part in parts]).items():
-        if d == modulus:
-            found += map(int, residues)
-        else:
-            found += chain.from_iterable(range(r, modulus, d) for r in residues)
-    found.sort()
-    return found
+    count = total(parts)
+    check_count(count, limit, modulus)
+    groups = _combine([part.classes() for part in parts]).items()
+    rows = (map(int, residues) if d == modulus else _members(residues, d, modulus) for d, residues in groups)
+    return _ascending(chain.from_iterable(rows), count, modulus)
+
+
+def _members(residues: list[int], d: int, modulus: int) -> Iterable[int]:
+    return chain.from_iterable(range(r, modulus, d) for r in residues)
+
+
+def _ascending(values: Iterable[int], count: int, bound: int) -> list[int]:
+    """`sorted` for `count` numbers below `bound`. One long sort would not notice Ctrl-C, so they go into buckets."""
+    if count <= _SORTED_AT_ONCE:
+        return sorted(values)
+    buckets: list[list[int]] = [[] for _ in range(8 * count // _SORTED_AT_ONCE)]
+    width = bound // len(buckets) + 1
+    for value in values:
+        buckets[value // width].append(value)
+    result = []
+    for bucket in buckets:
+        result += sorted(bucket)
+    return result

@@ -160,6 +160,14 @@ def test_many_primes():
     assert pickle.loads(pickle.dumps(caught.value)).count == 2**303
 
 
+def test_long_lists_are_sorted():
+    n = int(primorial(53))  # 16 primes
+    found = cm.roots("x^2 - x", n)
+    assert len(found) == 2**16
+    assert found == sorted({x for x in found if x * x % n == x})
+    assert cm.square_roots(0, 6**14) == list(range(0, 6**14, 6**7))
+
+
 def test_limit_is_inclusive():
     assert len(cm.roots("x^2 - 1", 24, limit=8)) == 8
     for modulus in (24, 13):
