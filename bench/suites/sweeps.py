@@ -24,6 +24,7 @@ def tables(quick: bool) -> list[Table]:
     sweeps = [("x³ − x − 1 near 10⁹", PLASTIC, 10**9, width)]
     if not quick:
         sweeps += [
+            ("x³ − 101x − 103 near 10⁹", (1, 0, -101, -103), 10**9, width),
             ("x³ − 2 near 10⁹", PURE, 10**9, width),
             ("30 to 82-bit coefficients near 10⁹", LARGE, 10**9, width // 2),
             ("x³ − x − 1 near 10¹²", PLASTIC, 10**12, width // 2),
@@ -33,7 +34,8 @@ def tables(quick: bool) -> list[Table]:
         Table(
             f"Sweeps: {job}",
             [Case(label, partial(against_pari, job, *rest)) for label, *rest in sweeps],
-            note="Time for one prime on one thread, with the sieve. PARI runs `polrootsmod` in a `forprime` loop.",
+            note="Time for one prime on one thread, with the sieve. PARI runs `polrootsmod` in a `forprime` loop."
+            + " A small discriminant, as x³ − x − 1 and x³ − 2 have, settles half of the counts." * (job == "counts"),
         )
         for job in TARGETS
     ]

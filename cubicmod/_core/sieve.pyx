@@ -10,6 +10,7 @@ from libc.string cimport memcpy
 
 from cubicmod._core.arrays cimport address_of
 from cubicmod._core.backend cimport features
+from cubicmod._core.fields.residues cimport WordPrime, word_prime_of, word_reduce
 from cubicmod._core.primality cimport is_prime_word
 from cubicmod._core.runtime cimport allocate, deallocate, spend, word
 from cubicmod._core.solvers.mixed cimport Kernels, Rows, kernels_for, pad, run
@@ -141,3 +142,17 @@ def first_composite(numbers, size_t start, size_t stop):
                         return at + i
             at += size
     return None
+
+
+def keep_classes(primes, bytes wanted not None):
+    """The primes p of a contiguous uint64 array for which wanted[p % len(wanted)] is 1, not 0. It reuses the array."""
+    cdef word* values = <word*>address_of(primes)
+    cdef const uint8_t* flags = wanted
+    cdef WordPrime period = word_prime_of(len(wanted))
+    cdef size_t n = len(primes), kept = 0, i
+    cdef word p
+    with nogil:
+        for i in range(n):
+            p = values[kept] = values[i]
+            kept += flags[word_reduce(p, &period)]
+    return primes[:kept]

@@ -1,15 +1,15 @@
-"""The shares of primes with each number of roots that the theorem of Frobenius predicts.
-
-The share with k roots is the share of the Galois group's elements that fix k of the distinct complex roots.
-"""
+"""What the Galois group says about the number of roots modulo a prime, before any solving."""
 
 from __future__ import annotations
 
 from collections import Counter
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 import gmpy2
+
+_LONGEST_PERIOD = 1 << 14  # a table this long takes a few milliseconds to make
 
 
 class Prediction(NamedTuple):
@@ -20,9 +20,25 @@ class Prediction(NamedTuple):
 
 
 def predict(coefficients: tuple[int, ...]) -> Prediction:
-    """The prediction for ax³ + bx² + cx + d, which is not 0."""
+    """The prediction for ax³ + bx² + cx + d, which is not 0.
+
+    By the theorem of Frobenius, the share with k roots is that of the group's elements that fix k of the roots.
+    """
     group, fixed = _group(*map(gmpy2.mpz, coefficients))
     return Prediction(group, {roots: Fraction(times, len(fixed)) for roots, times in sorted(Counter(fixed).items())})
+
+
+@lru_cache(maxsize=4)
+def undecided_classes(coefficients: tuple[int, ...]) -> bytes | None:
+    """For a cubic with a small discriminant D, a flag for each class modulo |D|: 0 where D is not a square modulo p.
+
+    A prime in such a class gives exactly one root (Stickelberger), unless it divides the leading coefficient.
+    """
+    a, b, c, d = map(gmpy2.mpz, coefficients)
+    discriminant = b * b * c * c - 4 * a * c**3 - 4 * b**3 * d - 27 * a * a * d * d + 18 * a * b * c * d
+    if not a or abs(discriminant) > _LONGEST_PERIOD or gmpy2.is_square(discriminant):
+        return None
+    return bytes(gmpy2.kronecker(discriminant, n) != -1 for n in range(abs(discriminant)))
 
 
 def _group(a: int, b: int, c: int, d: int) -> tuple[str, list[int]]:

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cubicmod._core.sieve import primes_between
+from cubicmod._core.sieve import keep_classes, primes_between
 from cubicmod._core.solvers.mixed import solve_polynomial
+from cubicmod._sweep.galois import undecided_classes
 from cubicmod._sweep.job import Span, chunks
 
 if TYPE_CHECKING:
@@ -28,8 +29,12 @@ def solve_span(coefficients: tuple[int, ...], span: Span) -> Arrays:
 def count_span(coefficients: tuple[int, ...], span: Span) -> Counter[int]:
     """The tally of a span of any width."""
     total: Counter[int] = Counter()
+    undecided = undecided_classes(coefficients)
     for chunk in chunks(*span):
         primes = primes_between(*chunk)
+        if undecided and chunk[0] > abs(coefficients[0]):
+            before, primes = len(primes), keep_classes(primes, undecided)
+            total[1] += before - len(primes)
         counts = np.empty(len(primes), np.int8)
         solve_polynomial(coefficients, primes, counts, None)
         total += tally(primes, counts)

@@ -1,4 +1,5 @@
 import _thread
+import itertools
 import threading
 from collections import Counter
 from concurrent.futures import Executor, Future
@@ -79,6 +80,13 @@ def test_three_roots_exactly_when_the_prime_is_a_norm(backend):
         assert (values % primes[:, None] == 0)[np.arange(3) < counts[:, None]].all()
         assert (np.diff(roots[counts == 3]) > 0).all()
         assert cm.root_statistics(polynomial, 0, 5 * 10**6, threads=3) == Counter(counts.tolist())
+
+
+def test_counting_by_the_discriminant_agrees_with_solving():
+    for polynomial in itertools.product((1, -2, 3, 5), (0, 1), range(-3, 4), range(-3, 4)):
+        for start in (2, 6):
+            (table,) = cm.sweep(polynomial, start, 150)
+            assert cm.root_statistics(polynomial, start, 150) == Counter(map(len, table)), polynomial
 
 
 def test_ranges_without_primes():

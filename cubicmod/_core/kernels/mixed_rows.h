@@ -32,7 +32,8 @@ typedef void (*cm_mixed_step)(const cm_mixed_rows *rows, size_t n);
 typedef struct {
     size_t cost; /* nanoseconds for one row of a step, roughly */
 
-    /* The first step for any polynomial. root[0] is a root, or 0 when none is known. */
+    /* The first step for any polynomial. root[0] is 0 if there is no root, and a root if the next step needs one or
+     * there is only one. */
     cm_mixed_step cubic;
     /* Tries for one root, in root[0], of a cubic that has three. */
     cm_mixed_step split;

@@ -88,47 +88,52 @@ static void by_cube_root(const tile *T, vecs count, lanes y, const vecs pure, co
          y[k] = lane_if(pure[k], power[k], y[k]))
 }
 
+CM_INLINE lane or_one(lane a, vec needed, lane one) { return lane_if(needed & MASK(a != (lane)vec_all(0)), a, one); }
+
 static void cubic(const cm_mixed_rows *rows, size_t n)
 {
     tile T[1];
     const vec finding = vec_all(rows->counting ? 0 : ~(cm_word)0);
     EACH_TILE {
         cubics f;
-        lanes R, Q, inverse, over_R, y;
+        lanes R, Q, over_R, over_Q, over_a, s, y;
         vecs count, general, pure, repeated;
         ninths nine[MIXED_VECTORS];
         vec any_general = vec_all(0), any_pure = vec_all(0);
         read_cubics(T, &f, rows);
         depress(T, R, Q, &f);
-
-        /* One inversion serves a, R and Q, and counting needs only R. What vanishes or is not needed stands in as 1. */
-#define FACTOR(value, needed) lane_if((needed) & MASK(value[k] != zero), value[k], one)
-#define FACTORS                                                                                        \
-    const vec is_cubic = MASK(f.a[k] != zero);                                                         \
-    const lane a = FACTOR(f.a, finding), r = FACTOR(R, is_cubic), q = FACTOR(Q, finding & general[k])
-        EACH(const vec proper = MASK(f.a[k] != zero);
-             const lane cube = MUL(R[k], lane_mul(R[k], R[k], m));
-             repeated[k] = proper & MASK(MUL(Q[k], Q[k]) == TWICE(TWICE(cube)));
-             const vec separable = proper & ~repeated[k];
+        EACH(const vec is_cubic = MASK(f.a[k] != zero);
+             const lane R2 = TWICE(R[k]);
+             repeated[k] = is_cubic & MASK(MUL(Q[k], Q[k]) == MUL(R[k], lane_mul(R2, R2, m)));
+             const vec separable = is_cubic & ~repeated[k];
              any_pure |= pure[k] = separable & MASK(R[k] == zero);
              any_general |= general[k] = separable & ~pure[k] & MASK(Q[k] != zero);
-             FACTORS;
-             inverse[k] = MUL(a, lane_mul(r, q, m));
+             over_R[k] = or_one(R[k], is_cubic, one);
              nine[k] = ninths_of(T->p[k]);
              count[k] = vec_all(0);
-             y[k] = zero)
-        tile_invert(T, inverse);
-        EACH(FACTORS; (void)r; over_R[k] = MUL(inverse[k], lane_mul(a, q, m)))
+             s[k] = y[k] = zero)
+
+        /* One inversion serves a, R and Q, and counting needs only R. What vanishes or is not needed stands in as 1. */
+        if (rows->counting) {
+            tile_invert(T, over_R);
+        } else {
+            lanes a, q, both, inverse;
+            EACH(a[k] = or_one(f.a[k], finding, one);
+                 q[k] = or_one(Q[k], general[k], one);
+                 both[k] = lane_mul(a[k], q[k], m);
+                 inverse[k] = MUL(both[k], over_R[k]))
+            tile_invert(T, inverse);
+            EACH(const lane over_both = lane_mul(inverse[k], over_R[k], m);
+                 over_R[k] = lane_mul(inverse[k], both[k], m);
+                 over_Q[k] = lane_mul(over_both, a[k], m);
+                 over_a[k] = lane_mul(over_both, q[k], m))
+        }
 
         if (vec_union(any_general)) {
-            lanes w, s;
-            EACH(const lane ratio = lane_mul(Q[k], over_R[k], m);
-                 w[k] = MUL_SUB(lane_mul(ratio, ratio, m), over_R[k], TWICE(one)))
+            lanes w;
+            EACH(w[k] = lane_mul(Q[k], over_R[k], m))
+            EACH(w[k] = MUL_SUB(lane_mul(w[k], over_R[k], m), w[k], TWICE(one)))
             by_traces(T, count, s, w, nine);
-            if (!rows->counting)
-                EACH(FACTORS; (void)q;
-                     const lane scale = lane_mul(lane_mul(inverse[k], lane_mul(a, r, m), m), lane_mul(r, r, m), m);
-                     y[k] = lane_if(general[k], NEG(MUL(scale, MUL_SUB(s[k], ADD(s[k], one), TWICE(one)))), zero))
         }
         if (vec_union(any_pure))
             by_cube_root(T, count, y, pure, Q, nine);
@@ -139,14 +144,17 @@ static void cubic(const cm_mixed_rows *rows, size_t n)
              const vec number = (counted & count[k]) | (repeated[k] & (2 + MASK(R[k] == zero)));
              const vec divide = ~(counted | repeated[k]) | (finding & (repeated[k] | (three & ~unsplit)));
              SET_COLUMN(rows->outcome, number | (divide & CM_NEXT_QUADRATIC) | (finding & unsplit & CM_NEXT_SPLIT));
-             FACTORS; (void)a;
-             const lane root = lane_if(repeated[k], NEG(MUL(Q[k], over_R[k])), y[k]);
-             const lane third = lane_enter(nine[k].j + nine[k].j + nine[k].j + nine[k].step, m); /* -+1/3 */
-             const lane x = MUL(lane_mul(SUB(root, f.b[k]), lane_if(nine[k].above, NEG(third), third), m),
-                                lane_mul(inverse[k], lane_mul(r, q, m), m));
-             SET_COLUMN(rows->root[0], lane_leave(x, m) & ~(counted & MASK(count[k] == 0))))
-#undef FACTOR
-#undef FACTORS
+             SET_COLUMN(rows->root[0], vec_all(0)))
+        if (rows->counting)
+            continue;
+        EACH(const lane scale = lane_mul(lane_mul(R[k], R[k], m), over_Q[k], m);
+             const lane left = lane_if(general[k], scale, Q[k]);
+             const lane right = lane_if(general[k], lane_mul_sub(s[k], ADD(s[k], one), TWICE(one), m), over_R[k]);
+             y[k] = lane_if(pure[k], y[k], NEG(MUL(left, right))))
+        EACH(const lane third = lane_enter(nine[k].j + nine[k].j + nine[k].j + nine[k].step, m); /* -+1/3 */
+             const lane scale = lane_mul(over_a[k], lane_if(nine[k].above, NEG(third), third), m);
+             const vec none = (general[k] | pure[k]) & MASK(count[k] == 0);
+             SET_COLUMN(rows->root[0], lane_leave(MUL(SUB(y[k], f.b[k]), scale), m) & ~none))
     }
 }
 

@@ -8,12 +8,11 @@
 _Static_assert(CM_MIXED_PADDING % TILE == 0, "columns are padded to whole tiles");
 
 /* Runs a statement for each vector k of the tile T, with its moduli as m. */
-#define EACH(...)                                        \
-    for (size_t k = 0; k < MIXED_VECTORS; k++) {         \
-        const lane_modulus m = T->m[k];                  \
+#define EACH(...)                                                                    \
+    for (size_t k = 0; k < MIXED_VECTORS; k++) {                                     \
+        __attribute__((unused)) const lane_modulus m = T->m[k];                      \
         __attribute__((unused)) const lane one = T->one[k], zero = (lane)vec_all(0); \
-        (void)m;                                         \
-        __VA_ARGS__;                                     \
+        __VA_ARGS__;                                                                 \
     }
 #define COLUMN(column) vec_read((column) + T->at + k * LANES)
 #define SET_COLUMN(column, value) vec_write((column) + T->at + k * LANES, value)
