@@ -83,11 +83,16 @@ class Runner:
         self.samples.append(self.measure()[0])
 
     def record(self) -> dict[str, Any]:
-        """The best time for one input, and how far above it the median lies."""
+        """The median time for one input, and the distance between the quartiles as a share of it.
+
+        The best sample is less steady: on a shared machine, one entry or its rival often has a lucky moment alone.
+        """
         times = [seconds / self.loops / self.count for seconds in self.samples]
-        best = min(times)
-        spread = statistics.median(times) / best - 1 if len(times) > 1 else None
-        return {"seconds": best, "spread": spread, "inputs": self.count, "samples": times}
+        median, spread = statistics.median(times), None
+        if len(times) > 1:
+            lower, _, upper = statistics.quantiles(times, method="inclusive")
+            spread = (upper - lower) / median
+        return {"seconds": median, "spread": spread, "inputs": self.count, "samples": times}
 
 
 def check(race: Race, runners: list[Runner]) -> None:
@@ -117,7 +122,7 @@ def check(race: Race, runners: list[Runner]) -> None:
 
 
 def take_turns(runners: list[Runner], effort: Effort) -> None:
-    """Give every entry as many samples as its rival, because the best of more samples is likely to be better.
+    """Sample every entry in the same rounds as its rival, so that a change in the machine's speed touches both.
 
     Only a peer that is far behind another, and that no entry names as its rival, sits out after two.
     """

@@ -6,6 +6,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 from random import Random
+from statistics import median
 
 import pytest
 
@@ -53,7 +54,7 @@ def test_the_ratio_is_to_the_fastest_peer_allowed():
         ours("any", each(abs)), ours("one", each(abs), against=["B"]), peer("A", each(abs)), peer("B", each(abs))
     )
     entries = suite["tables"][0]["cases"][0]["entries"]
-    seconds = {name: min(entry["samples"]) for name, entry in entries.items()}
+    seconds = {name: median(entry["samples"]) for name, entry in entries.items()}
     assert entries["any"]["ratio"] == min(seconds["A"], seconds["B"]) / seconds["any"]
     assert entries["one"]["ratio"] == seconds["B"] / seconds["one"]
 

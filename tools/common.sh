@@ -43,7 +43,7 @@ use_sanitizers() {
     # libstdc++ must be loaded with ASan for it to intercept the C++ exceptions of NumPy and matplotlib.
     LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so.6)"
     # Python leaves objects behind at exit by design, and a failed allocation must come back as MemoryError.
-    export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:abort_on_error=1
+    export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:malloc_context_size=4:allocator_may_return_null=1:abort_on_error=1
     export UBSAN_OPTIONS=print_stacktrace=1:abort_on_error=1 PYTHONMALLOC=malloc
 }
 

@@ -42,8 +42,8 @@ def prime(bits: int, residue: int) -> int:
     return random_prime(bits, residue)
 
 
-def slow_peers(p: int, quick: bool) -> list[Entry]:
-    """SymPy and galois, where they finish. galois tries every residue, after seconds of compiling."""
+def slow_peers(p: int, with_galois: bool) -> list[Entry]:
+    """SymPy and galois, where they finish. galois tries every residue, after ten seconds of compiling for each field."""
 
     def sympy_calls(rows: Rows) -> Timed:
         from sympy.polys.galoistools import csolve_prime  # what polynomial_congruence calls, less its symbolic work
@@ -56,17 +56,17 @@ def slow_peers(p: int, quick: bool) -> list[Entry]:
         return calls(galois.Poly.roots, [(galois.Poly(row, field=galois.GF(p)),) for row in rows])
 
     sympy = [peer("SymPy", sympy_calls, as_integers)] if p.bit_length() <= 256 else []
-    return sympy + ([peer("galois", galois_calls, as_integers)] if p.bit_length() <= 16 and not quick else [])
+    return sympy + ([peer("galois", galois_calls, as_integers)] if with_galois else [])
 
 
-def by_size(bits: int, residue: int, quick: bool) -> Race:
+def by_size(bits: int, residue: int) -> Race:
     p = prime(bits, residue)
     call_target, *batch_targets = TARGETS[bits]
     batches = [
         batch(p, name, backend=backend, target=target)
         for (backend, name), target in zip(BACKENDS.items(), batch_targets, strict=True)
     ]
-    entries = [single(p, call_target), *batches, *fast_peers(p), *slow_peers(p, quick)]
+    entries = [single(p, call_target), *batches, *fast_peers(p), *slow_peers(p, (bits, residue) == (16, 1))]
     return Race(monic_cubics(p, batch_size(p)), entries, modulus=p)
 
 
@@ -81,7 +81,7 @@ def by_outcome(bits: int, residue: int, roots: int) -> Race:
 
 def tables(quick: bool) -> list[Table]:
     sizes = [
-        Case(f"{bits}, p ≡ {residue}", partial(by_size, bits, residue, quick), x=bits)
+        Case(f"{bits}, p ≡ {residue}", partial(by_size, bits, residue), x=bits)
         for bits in ((31, 50, 64, 128, 256, 521) if quick else TARGETS)
         for residue in (1, 2)
     ]
