@@ -22,7 +22,7 @@ def describe(field: BinaryField) -> dict[str, object]:
         "default modulus": field.modulus == default_modulus(n),
     }
     if n <= _LARGEST_FACTORED:
-        facts["primitive"] = bool(x) and all(x ** (units // prime) != 1 for prime in prime_factors(units))
+        facts["primitive"] = bool(x) and all(int(x ** (units // prime)) != 1 for prime in prime_factors(units))
     facts["square root of x"] = hex(int(x.sqrt()))
     facts["trace mask"] = hex(field.trace_mask)
     if n <= _LARGEST_MATRIX:

@@ -16,7 +16,7 @@ def default_modulus(n: int) -> int:
     if n < FIRST_DEGREE:
         return _CONWAY[n - 1]
     middle = MIDDLE_EXPONENTS.split()[n - FIRST_DEGREE]
-    return sum(1 << int(exponent) for exponent in (n, *middle.split(","), 0))
+    return sum(1 << int(exponent) for exponent in middle.split(",")) | 1 << n | 1
 
 
 def is_irreducible(ring: BinaryArithmetic) -> bool:

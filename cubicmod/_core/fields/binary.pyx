@@ -2,7 +2,7 @@
 """GF(2^n) in a polynomial basis: its arithmetic, its linear maps and its elements."""
 
 cimport cython
-from cpython.long cimport PyLong_CheckExact
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
@@ -312,7 +312,13 @@ cdef class BinaryField(Field):
         return to_limbs(value, plain, limbs) and not plain[limbs - 1] >> 1 >> (self.arithmetic.chain.ring.top - 1)
 
     cdef int convert(self, object value, word* plain, str name) except -1:
-        if not PyLong_CheckExact(value):
+        cdef int overflow
+        if PyLong_CheckExact(value):
+            if self.degree < 64:  # the common case, and a large part of a call's time. An overflow gives -1.
+                plain[0] = PyLong_AsLongLongAndOverflow(value, &overflow)
+                if not plain[0] >> self.degree:
+                    return 0
+        else:
             if isinstance(value, str):
                 from cubicmod._text import parse_element
                 return self.read(parse_element(value, self, name), plain, name)
@@ -331,6 +337,11 @@ cdef class BinaryField(Field):
     cdef int decode(self, object encoding, word* plain) except -1:
         to_limbs(encoding, plain, self.table.limbs)
         return 0
+
+    cdef Element element(self, const word* plain):
+        cdef Element result = self.blank()
+        copy(result.value, plain, self.table.limbs)
+        return result
 
     cdef Element blank(self):
         return self.attach(BinaryElement.__new__(BinaryElement))

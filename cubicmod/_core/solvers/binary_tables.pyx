@@ -21,11 +21,12 @@ from cubicmod._core.solvers.base cimport Arrays, Roots, Solver, add_root
 
 cdef extern from "binary_tables/lookup.h" nogil:  # the contract is in that file
     enum:
-        CM_LOG, CM_EXP, CM_QUADRATIC, CM_FIRST, CM_SECOND, CM_TABLES, CM_LOOKUP_STEP, CM_LOOKUP_LEFT
+        CM_LOG, CM_EXP, CM_ZECH, CM_QUADRATIC, CM_FIRST, CM_SECOND, CM_TABLES, CM_LOOKUP_STEP, CM_LOOKUP_LEFT
 
     ctypedef struct Lookup "cm_lookup":
         unsigned degree, units
-        const uint16_t* tables[CM_TABLES]
+        uint16_t* tables[CM_FIRST]
+        uint32_t* pairs
         uint8_t runs[CM_TABLES][256]
         word to_rijndael, from_rijndael, square_root
         uint8_t roots[3][256]
@@ -49,37 +50,33 @@ ctypedef fused Item:
     uint64_t
 
 
+cdef inline unsigned entry(const Lookup* L, unsigned table, unsigned at) noexcept nogil:
+    return L.tables[table][at] if table < CM_FIRST else L.pairs[at] >> 16 * (table - CM_FIRST) & 0xFFFF
+
+
 cdef inline unsigned log_of(const Lookup* L, unsigned a) noexcept nogil:
-    return L.tables[<int>CM_LOG][a]
+    return entry(L, CM_LOG, a)
 
 
 cdef inline unsigned exp_of(const Lookup* L, unsigned a) noexcept nogil:
-    return L.tables[<int>CM_EXP][a]
+    return entry(L, CM_EXP, a)
 
 
-# Logarithms of a quotient, a product and a square root.
+# Logarithms of a quotient, a product, a square root and a sum. That of zero is L.units.
 cdef inline unsigned over(const Lookup* L, unsigned a, unsigned b) noexcept nogil:
-    return a - b + (L.units & -<int>(a < b))
+    return a if a == L.units else a - b + (L.units & -<int>(a < b))
 
 
 cdef inline unsigned times(const Lookup* L, unsigned a, unsigned b) noexcept nogil:
-    return over(L, a, L.units - b)
+    return b if b == L.units else over(L, a, L.units - b)
 
 
 cdef inline unsigned halved(const Lookup* L, unsigned a) noexcept nogil:
     return (a + (L.units & -<int>(a & 1))) >> 1
 
 
-cdef inline unsigned divide(const Lookup* L, unsigned a, unsigned b) noexcept nogil:
-    return exp_of(L, over(L, log_of(L, a), log_of(L, b))) if a else 0
-
-
-cdef inline unsigned multiply(const Lookup* L, unsigned a, unsigned b) noexcept nogil:
-    return exp_of(L, times(L, log_of(L, a), log_of(L, b))) if a and b else 0
-
-
-cdef inline unsigned square_root(const Lookup* L, unsigned a) noexcept nogil:
-    return exp_of(L, halved(L, log_of(L, a))) if a else 0
+cdef inline unsigned plus(const Lookup* L, unsigned a, unsigned b) noexcept nogil:
+    return b if a == L.units else a if b == L.units else times(L, a, entry(L, CM_ZECH, over(L, b, a)))
 
 
 cdef inline void add(Roots* out, size_t row, word root, uint8_t multiplicity) noexcept nogil:
@@ -87,63 +84,53 @@ cdef inline void add(Roots* out, size_t row, word root, uint8_t multiplicity) no
 
 
 cdef void solve_lower(const Lookup* L, unsigned a, unsigned b, unsigned c, Roots* out, size_t row) noexcept nogil:
-    """a x^2 + b x + c."""
-    cdef unsigned s, z, x = 0
-    if not a:
-        if b:
-            add(out, row, divide(L, c, b), 1)
-        elif not c:
+    """a x^2 + b x + c, given the logarithms of its coefficients."""
+    cdef unsigned zero = L.units, s, z, x = 0
+    if a == zero:
+        if b != zero:
+            add(out, row, exp_of(L, over(L, c, b)), 1)
+        elif c == zero:
             out.counts[row] = -1
         return
-    if not b:
-        add(out, row, square_root(L, divide(L, c, a)), 2)
+    if b == zero:
+        add(out, row, exp_of(L, halved(L, over(L, c, a))), 2)
         return
-    s = over(L, log_of(L, b), log_of(L, a))
-    if c:
-        z = L.tables[<int>CM_QUADRATIC][over(L, over(L, log_of(L, c), log_of(L, b)), s)]
-        if z == L.units:
+    s = over(L, b, a)
+    if c != zero:
+        z = entry(L, CM_QUADRATIC, over(L, over(L, c, b), s))
+        if z == zero:
             return
         x = exp_of(L, times(L, s, z))
     add(out, row, x, 1)
     add(out, row, x ^ exp_of(L, s), 1)
 
 
-cdef void add_cube_roots(const Lookup* L, unsigned shift, unsigned e, Roots* out, size_t row) noexcept nogil:
-    """shift + t for each t with t^3 = e, which is not 0."""
-    cdef unsigned tripled = log_of(L, e)
-    for _ in range(3):
-        if tripled % 3 == 0:
-            add(out, row, shift ^ exp_of(L, tripled // 3), 1)
-        tripled += L.units
-
-
 cdef void solve_row(
     const Lookup* L, unsigned a, unsigned b, unsigned c, unsigned d, Roots* out, size_t row
 ) noexcept nogil:
-    if not a:
+    a, b, c, d = log_of(L, a), log_of(L, b), log_of(L, c), log_of(L, d)  # as are all but `shift`, `t` and `u` below
+    cdef unsigned zero = L.units
+    if a == zero:
         solve_lower(L, b, c, d, out, row)
         return
-    if a != 1:
-        b, c, d = divide(L, b, a), divide(L, c, a), divide(L, d, a)
-    cdef unsigned s = b ^ square_root(L, c), e = d ^ multiply(L, b, c)
-    if not e:
-        add(out, row, b, 1 if s else 3)
-        if s:
-            add(out, row, b ^ s, 2)
-        return
-    if not s:
-        add_cube_roots(L, b, e, out, row)
-        return
-    s = log_of(L, s)
-    cdef unsigned k = over(L, log_of(L, e), times(L, s, times(L, s, s))), t, u
-    cdef unsigned y = L.tables[<int>CM_FIRST][k], z = L.tables[<int>CM_SECOND][k]
-    if y != L.units:
-        t = exp_of(L, times(L, s, y))
-        add(out, row, b ^ t, 1)
-        if z != L.units:
-            u = exp_of(L, times(L, s, z))
-            add(out, row, b ^ u, 1)
-            add(out, row, b ^ t ^ u, 1)
+    b, c, d = over(L, b, a), over(L, c, a), over(L, d, a)
+    cdef unsigned shift = exp_of(L, b), s = plus(L, b, halved(L, c)), e = plus(L, times(L, b, c), d), k, t, u
+    if e == zero:
+        add(out, row, shift, 3 if s == zero else 1)
+        if s != zero:
+            add(out, row, shift ^ exp_of(L, s), 2)
+    elif s == zero:  # t^3 = e
+        for k in range(3):
+            if (e + k * L.units) % 3 == 0:
+                add(out, row, shift ^ exp_of(L, (e + k * L.units) // 3), 1)
+    else:
+        k = over(L, e, times(L, s, times(L, s, s)))
+        t, u = exp_of(L, times(L, s, entry(L, CM_FIRST, k))), exp_of(L, times(L, s, entry(L, CM_SECOND, k)))
+        if t:
+            add(out, row, shift ^ t, 1)
+        if u:
+            add(out, row, shift ^ u, 1)
+            add(out, row, shift ^ t ^ u, 1)
 
 
 cdef inline unsigned shift_and_add(unsigned a, unsigned b, unsigned modulus, unsigned degree) noexcept nogil:
@@ -157,27 +144,25 @@ cdef inline unsigned shift_and_add(unsigned a, unsigned b, unsigned modulus, uns
 
 
 cdef void fill_tables(Lookup* L, unsigned modulus) noexcept nogil:
-    cdef uint16_t** tables = <uint16_t**>L.tables
-    cdef unsigned generator = 0, order = 0, power, i, k, table
+    cdef unsigned generator = 0, order = 0, power, i, k
     while order != L.units:  # x itself generates only when the modulus is primitive
         generator += 1
         order, power = 0, 1
         while order == 0 or power != 1:
-            tables[<int>CM_EXP][order] = power
+            L.tables[<int>CM_EXP][order] = power
             power = shift_and_add(power, generator, modulus, L.degree)
             order += 1
+    for i in range(L.units + 1):  # exp(units) is still 0
+        L.tables[<int>CM_LOG][exp_of(L, i)] = i
+        L.tables[<int>CM_QUADRATIC][i] = L.units
+        L.pairs[i] = L.units << 16 | L.units
     for i in range(L.units):
-        tables[<int>CM_LOG][exp_of(L, i)] = i
-    for table in range(<unsigned>CM_QUADRATIC, <unsigned>CM_TABLES):
-        for i in range(L.units + 1):
-            tables[table][i] = L.units
+        L.tables[<int>CM_ZECH][i] = log_of(L, exp_of(L, i) ^ 1)
     for i in range(1, L.units):  # y = exp(i) is neither 0 nor 1, and y^3 + y = (y^2 + y)(y + 1)
-        power = log_of(L, exp_of(L, i) ^ 1)
-        k = times(L, i, power)
-        tables[<int>CM_QUADRATIC][k] = i
-        k = times(L, k, power)
-        tables[<int>CM_SECOND][k] = tables[<int>CM_FIRST][k]
-        tables[<int>CM_FIRST][k] = i
+        k = times(L, i, entry(L, CM_ZECH, i))
+        L.tables[<int>CM_QUADRATIC][k] = i
+        k = times(L, k, entry(L, CM_ZECH, i))
+        L.pairs[k] = L.pairs[k] << 16 | i
 
 
 cdef void make_runs(uint8_t* entries) noexcept nogil:
@@ -211,12 +196,11 @@ cdef void fill_rijndael(Lookup* L, unsigned modulus) noexcept nogil:
         value = shift_and_add(there[modulus >> 1], root, RIJNDAEL, 8) ^ 1
     for a in range(256):
         back[there[a]] = a
-        halves[there[a]] = there[square_root(L, a)]
+        halves[there[a]] = there[exp_of(L, halved(L, log_of(L, a)))]
     L.to_rijndael, L.from_rijndael, L.square_root = bit_matrix(there), bit_matrix(back), bit_matrix(halves)
     for table in range(3):
         for a in range(1, 256):
-            value = L.tables[CM_QUADRATIC + table][log_of(L, a)]
-            L.roots[table][there[a]] = 0 if value == L.units else there[exp_of(L, value)]
+            L.roots[table][there[a]] = there[exp_of(L, entry(L, CM_QUADRATIC + table, log_of(L, a)))]
         make_runs(L.roots[table])
 
 
@@ -250,13 +234,19 @@ cdef word pack(Lane* packed, const Arrays* arrays, size_t start, size_t n) noexc
     return pack_items(packed, <const uint64_t*>NULL, arrays, start, n)
 
 
-cdef word union_of(const Lane* packed, size_t n) noexcept nogil:
-    """The union of the bits of n packed rows, for a multiple of CM_LOOKUP_STEP."""
-    cdef Lane seen = 0
+cdef word copy_packed(Lane* packed, const char* rows, size_t n) noexcept nogil:
+    """`pack` for whole steps of rows that are packed already. Its loop has a length that the compiler vectorises."""
+    cdef Lane seen[CM_LOOKUP_STEP]
     cdef size_t i
-    for i in range(n // CM_LOOKUP_STEP * (4 * CM_LOOKUP_STEP)):  # a count that the compiler can see is whole vectors
-        seen |= packed[i]
-    return seen
+    memset(seen, 0, sizeof(seen))
+    memcpy(packed, rows, 4 * n * sizeof(Lane))
+    for _ in range(4 * n // CM_LOOKUP_STEP):
+        for i in range(<size_t>CM_LOOKUP_STEP):
+            seen[i] |= packed[i]
+        packed += CM_LOOKUP_STEP
+    for i in range(1, <size_t>CM_LOOKUP_STEP):
+        seen[0] |= seen[i]
+    return seen[0]
 
 
 cdef void solve_left(const Lookup* L, const Lane* packed, size_t n, int8_t* counts, Lane* roots) noexcept nogil:
@@ -302,8 +292,7 @@ cdef bint solve_packed(
         if in_place and whole and allowed == <Lane>-1:
             packed = <const Lane*>arrays.rows + 4 * start
         elif in_place and whole:  # check a copy, so that another thread's writes cannot index beyond the tables
-            memcpy(buffer, arrays.rows + 4 * size * start, 4 * size * n)
-            if union_of(buffer, n) & ~allowed:
+            if copy_packed(buffer, arrays.rows + 4 * size * start, n) & ~allowed:
                 return False
         elif pack(buffer, arrays, start, n) & ~allowed:
             return False
@@ -335,14 +324,15 @@ cdef class TableSolver(Solver):
             raise ValueError(f"tables serve degrees up to {<int>TABLE_DEGREE}, not {arithmetic.chain.degree}")
         L.degree, L.units = arithmetic.chain.degree, arithmetic.units
         size = L.units + 1
-        self.memory = zeroed((CM_TABLES * size + 2) // 4 + 1)
-        for table in range(<size_t>CM_TABLES):
-            L.tables[table] = <uint16_t*>self.memory.words + 1 + table * size
+        self.memory = zeroed(CM_TABLES * size // 4)
+        L.pairs = <uint32_t*>self.memory.words
+        for table in range(<size_t>CM_FIRST):
+            L.tables[table] = <uint16_t*>(L.pairs + size) + table * size
         fill_tables(L, arithmetic.modulus)
         if L.degree <= 8:
             for table in range(<size_t>CM_TABLES):
                 for i in range(size):
-                    L.runs[table][i] = <uint8_t>L.tables[table][i]
+                    L.runs[table][i] = <uint8_t>entry(L, table, i)
                 make_runs(L.runs[table])
 
         cdef bint is_byte = L.degree <= 8

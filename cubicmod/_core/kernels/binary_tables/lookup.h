@@ -4,10 +4,11 @@
 
 #include "common.h"
 
-/* Logarithms are below `units`, and the last three tables hold `units` where there is no root. */
+/* Logarithms are below `units`, which itself stands for the logarithm of 0, and for a root that does not exist. */
 enum {
-    CM_LOG,       /* of an element; 0 for zero */
-    CM_EXP,       /* the element with a logarithm */
+    CM_LOG,
+    CM_EXP,
+    CM_ZECH,      /* from log a, log(a + 1) */
     CM_QUADRATIC, /* from log k, the logarithm of a z with z^2 + z = k */
     CM_FIRST,     /* from log k, that of a y with y^3 + y = k */
     CM_SECOND,    /* and that of a second y, in which case their sum is the third */
@@ -19,7 +20,8 @@ enum { CM_LOOKUP_STEP = 64, CM_LOOKUP_LEFT = -1 };
 
 typedef struct {
     unsigned degree, units;
-    const uint16_t *tables[CM_TABLES]; /* 2^degree entries each, and a readable one on either side */
+    uint16_t *tables[CM_FIRST]; /* 2^degree entries each */
+    uint32_t *pairs;            /* CM_FIRST in the low half and CM_SECOND in the high, so that one load has both */
 
     /* For degree <= 8. Shuffles look up 16 entries at a time, so each run of 16 is added to the one before it, afresh
      * in each half: an entry is the sum of its place in all the runs of its half, up to its own. */

@@ -1,6 +1,6 @@
 /* Arrays over GF(2^n), 8 < n <= 16, on any CPU. */
 #define KERNEL cm_lookup_16_portable
-#define LANE_BITS 16
+#define ITEM_BITS 16
 #define VECTOR_BYTES 16
 #include "logs.h"
 #include "rows.h"

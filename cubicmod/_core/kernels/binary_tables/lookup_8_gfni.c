@@ -2,7 +2,7 @@
  * shuffles each. It multiplies modulo Rijndael's polynomial, so the coefficients go to that basis and the roots come
  * back. solvers/binary_tables.pyx has the formulas. */
 #define KERNEL cm_lookup_8_gfni
-#define LANE_BITS 8
+#define ITEM_BITS 8
 #define VECTOR_BYTES 64
 #include "lanes.h"
 

@@ -1,7 +1,5 @@
 /* The loop of a kernel of lookup.h. The including file defines KERNEL, `cubics` and `quadratics`. */
 
-CM_INLINE vec choose(vec mask, vec set, vec clear) { return clear ^ ((set ^ clear) & mask); }
-
 CM_INLINE void order(vec *a, vec *b)
 {
     const vec change = (*a ^ *b) & (vec)(*a > *b);
@@ -11,10 +9,10 @@ CM_INLINE void order(vec *a, vec *b)
 CM_LOOKUP_KERNEL(KERNEL)
 {
     typedef int8_t narrow __attribute__((vector_size(LANES)));
-    CM_BOUND(n % CM_LOOKUP_STEP == 0 && L->degree <= LANE_BITS);
+    CM_BOUND(n % CM_LOOKUP_STEP == 0 && L->degree <= ITEM_BITS);
     for (size_t i = 0; i < n; i += LANES) {
         vec row[4];
-        load_rows(row, (const char *)rows + 4 * i * sizeof(lane));
+        load_rows(row, (const char *)rows + 4 * i * sizeof(item));
         CM_BOUND(!any((row[0] | row[1] | row[2] | row[3]) & (lane)~L->units));
 
         const vec is_lower = (vec)(row[0] == 0);
@@ -35,7 +33,7 @@ CM_LOOKUP_KERNEL(KERNEL)
         order(&s.roots[1], &s.roots[2]);
         order(&s.roots[0], &s.roots[1]);
         CM_UNROLL for (int j = 0; j < 3; j++) s.roots[j] &= s.exists[j];
-        store_rows((char *)roots + 3 * i * sizeof(lane), s.roots);
+        store_rows((char *)roots + 3 * i * sizeof(item), s.roots);
         const narrow count = __builtin_convertvector(-(s.exists[0] + s.exists[1] + s.exists[2]) | s.left, narrow);
         memcpy(counts + i, &count, sizeof count);
     }

@@ -1,0 +1,187 @@
+"""Cubics over GF(2^n)."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import cubicmod
+from bench import CUBIC_MIX, Case, Figure, Race, Table, calls, mixed, ours, pari, peer, seeded
+from bench.model import Entry
+from cubicmod import _binary
+
+Timed = Callable[[], Any]
+
+BACKENDS = {"avx512": "AVX-512 batch", "avx2": "AVX2 batch", "portable": "Portable batch"}
+PEERS = ("PARI", "python-flint")
+# For each degree: the least ratio for a call, and for a batch on a vector back end.
+TARGETS = {
+    8: (10, 1000),
+    13: (40, 1000),
+    16: (40, 1000),
+    32: (None, None),
+    64: (40, 40),
+    128: (40, 40),
+    233: (40, 40),
+    571: (None, None),
+}
+
+
+def bits(value: int) -> list[int]:
+    return [int(digit) for digit in reversed(f"{value:b}")]
+
+
+def encoding(coefficients: Iterable[Any]) -> int:
+    return sum(int(c) << i for i, c in enumerate(coefficients))
+
+
+def cubics(n: int, mix: dict[int, int]) -> np.ndarray:
+    """Random cubics, not monic, in the narrowest type that holds them."""
+    field, random = cubicmod.GF(2, n), seeded("binary", n)
+
+    def draw() -> tuple[int, ...]:
+        return (random.randrange(1, field.order), *(random.getrandbits(n) for _ in range(3)))
+
+    count = 1200 if n > 64 else 6000 if n > 16 else 120_000 if mix == CUBIC_MIX else 30_000
+    rows = mixed(draw, lambda row: len(cubicmod.solve_cubic(*row, field)), count, mix)
+    return np.array(rows, field._dtype)
+
+
+def single(n: int, target: float | None) -> Entry:
+    def prepare(rows: np.ndarray) -> Timed:
+        field = cubicmod.GF(2, n)
+        return calls(cubicmod.solve_cubic, [(*row, field) for row in rows.tolist()])
+
+    def answers(results: list[Sequence[Any]]) -> list[list[int]]:
+        return [list(map(int, roots)) for roots in results]
+
+    return ours("Single call", prepare, answers, target=target, against=PEERS)
+
+
+def batch(n: int, backend: str, target: float | None) -> Entry:
+    def prepare(rows: np.ndarray) -> Timed:
+        return partial(cubicmod.solve_many, rows, cubicmod.GF(2, n), threads=1)
+
+    def answers(table: cubicmod.RootTable) -> list[list[int]]:
+        return [roots[:count] for roots, count in zip(table.roots.tolist(), table.counts.tolist(), strict=True)]
+
+    return ours(BACKENDS[backend], prepare, answers, target=target, against=PEERS, backend=backend, whole=True)
+
+
+def pari_entry(n: int) -> Entry:
+    def prepare(rows: np.ndarray) -> Timed:
+        gp = pari()
+        x = gp.ffgen(gp.Polrev(bits(cubicmod.GF(2, n).modulus), "t") * gp.Mod(1, 2), "t")
+        polynomials = [
+            gp.Pol([gp.subst(gp.Polrev(bits(c), "t"), "t", x) + 0 * x for c in row]) for row in rows.tolist()
+        ]
+        return calls(gp.polrootsmod, [(polynomial,) for polynomial in polynomials])
+
+    def answers(results: list[Any]) -> list[list[int]]:
+        value = pari()("root -> subst(root.pol, variable(root.mod), 2)")
+        return [sorted(int(value(root)) for root in roots) for roots in results]
+
+    return peer("PARI", prepare, answers)
+
+
+def flint_entry(n: int, name: str, representation: str) -> Entry:
+    def prepare(rows: np.ndarray) -> Timed:
+        import flint
+
+        modulus = flint.fmpz_mod_poly_ctx(2)(bits(cubicmod.GF(2, n).modulus))
+        field = flint.fq_default_ctx(modulus=modulus, fq_type=representation)
+        ring = flint.fq_default_poly_ctx(field)
+        polynomials = [ring([field(bits(c)) for c in reversed(row)]) for row in rows.tolist()]
+        return calls(flint.fq_default_poly.roots, [(polynomial, False) for polynomial in polynomials])
+
+    def answers(results: list[Any]) -> list[list[int]]:
+        return [sorted(encoding(root.to_list()) for root in roots) for roots in results]
+
+    return peer(name, prepare, answers)
+
+
+def flint_entries(n: int) -> list[Entry]:
+    """FLINT chooses Zech logarithms for n = 8. For 13 and 16 it does not, but it is much faster when told to."""
+    if n > 233:  # it takes a second a cubic
+        return []
+    own_choice = flint_entry(n, "python-flint", "FQ_ZECH" if n == 8 else "FQ_NMOD")
+    return [own_choice, *([flint_entry(n, "FLINT told to use Zech tables", "FQ_ZECH")] if 8 < n <= 16 else [])]
+
+
+def chien_entry() -> Entry:
+    """Every cubic at every element of GF(2^8): each term is one row of a table, so that NumPy only copies and adds."""
+
+    def prepare(rows: np.ndarray) -> Timed:
+        elements = list(cubicmod.GF(2, 8))
+        products = np.array([[int(a * b) for b in elements] for a in elements], np.uint8)
+        cubes, squares, linear = (products[:, [int(x**k) for x in elements]].copy() for k in (3, 2, 1))
+
+        def search() -> list[np.ndarray]:
+            found = []
+            for start in range(0, len(rows), 512):  # a piece that stays in the cache
+                a, b, c, d = rows[start : start + 512].T
+                values = cubes.take(a, axis=0)
+                values ^= squares.take(b, axis=0)
+                values ^= linear.take(c, axis=0)
+                found.append(np.flatnonzero(values == d[:, None]) + 256 * start)
+            return found
+
+        return lambda: (len(rows), search())
+
+    def answers(result: tuple[int, list[np.ndarray]]) -> list[list[int]]:
+        roots: list[list[int]] = [[] for _ in range(result[0])]
+        for place in np.concatenate(result[1]).tolist():
+            roots[place // 256].append(place % 256)
+        return roots
+
+    return peer("NumPy Chien search", prepare, answers, whole=True)
+
+
+def race(n: int, mix: dict[int, int]) -> Race:
+    call_target, batch_target = TARGETS[n] if mix == CUBIC_MIX else (None, None)
+    entries = [
+        single(n, call_target),
+        *(batch(n, backend, None if backend == "portable" else batch_target) for backend in BACKENDS),
+        pari_entry(n),
+        *flint_entries(n),
+        *([chien_entry()] if n == 8 else []),
+    ]
+    return Race(cubics(n, mix), entries)
+
+
+def first_use(n: int, most: float | None) -> Figure:
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        roots = cubicmod.solve_cubic(1, 7, 14, 8, _binary.make_field(n, None))
+        times.append(time.process_time() - start)
+        if roots != [1, 2, 4]:
+            raise AssertionError(f"(x + 1)(x + 2)(x + 4) has the roots {roots}")
+    return Figure(min(times), "s", most=most)
+
+
+def tables(quick: bool) -> list[Table]:
+    degrees = [n for n, (target, _) in TARGETS.items() if target or not quick]
+    setups = {8: 0.02, 16: 0.02, 233: None, **({} if quick else {2048: None})}
+    return [
+        Table(
+            "Random cubics over GF(2ⁿ)",
+            [Case(str(n), partial(race, n, CUBIC_MIX), x=n) for n in degrees],
+            heading="n",
+            note="Ratios are to the faster of PARI and python-flint. Above 16 bits, AVX2 and AVX-512 share one kernel.",
+        ),
+        Table(
+            "Cubics with three roots over GF(2ⁿ), as a decoder's are",
+            [Case(str(n), partial(race, n, {3: 1})) for n in ((8,) if quick else (8, 16, 128))],
+            heading="n",
+        ),
+        Table(
+            "Making GF(2ⁿ) and solving its first cubic",
+            [Case(str(n), partial(first_use, n, most)) for n, most in setups.items()],
+            heading="n",
+        ),
+    ]
