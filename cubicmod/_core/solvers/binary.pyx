@@ -24,6 +24,9 @@ from cubicmod._core.runtime cimport compare, copy, index, spend, word
 from cubicmod._core.solvers.base cimport Roots, Solver, add_root
 
 
+cdef extern from "common.h" nogil:
+    void CM_BOUND(bint holds)
+
 cdef enum:
     BLOCKS = 32  # of scratch on the longest path, beside four for each level
     LISTS = 16
@@ -33,7 +36,8 @@ cdef enum:
 cdef struct Space:
     word* words
     index* places
-    size_t block, rows
+    size_t block, rows  # the length of a block, and of a list
+    size_t blocks_left, lists_left
 
 
 # Rows of one case: `at` is where each stands in the output.
@@ -64,11 +68,15 @@ cdef struct Step:
 
 
 cdef inline word* take(Space* space) noexcept nogil:
+    CM_BOUND(space.blocks_left > 0)
+    space.blocks_left -= 1
     space.words += space.block
     return space.words - space.block
 
 
 cdef inline index* take_list(Space* space) noexcept nogil:
+    CM_BOUND(space.lists_left > 0)
+    space.lists_left -= 1
     space.places += space.rows
     return space.places - space.rows
 
@@ -150,8 +158,8 @@ cdef class FrobeniusSolver(Solver):
         return 0
 
     cdef int solve(self, const word* coefficients, size_t n, Roots* out, word* scratch) except -1 nogil:
-        cdef size_t block = n * self.table.words, i
-        cdef Space space = Space(scratch + n * (LISTS // 2), <index*>scratch, block, n), inner
+        cdef size_t block = n * self.table.words, blocks = BLOCKS + 4 * self.levels, i
+        cdef Space space = Space(scratch + n * (LISTS // 2), <index*>scratch, block, n, blocks, LISTS), inner
         cdef index* lower = take_list(&space)
         cdef index* rest = take_list(&space)
         cdef index* chosen = take_list(&space)
