@@ -4,7 +4,8 @@ Linking GMP would put a second copy in the process, or tie the build to one gmpy
 up through the handle of gmpy2's extension instead.
 """
 
-from cpython.long cimport PyLong_CheckExact, PyLong_FromUnsignedLongLong
+from cpython.long cimport PyLong_Check, PyLong_CheckExact, PyLong_FromUnsignedLongLong
+from cpython.longintrepr cimport PyLong_SHIFT, digit, py_long
 from cpython.number cimport PyIndex_Check, PyNumber_Index
 from gmpy2 cimport MPZ, GMPy_MPZ_New, MPZ_Check, import_gmpy2, mpz
 from libc.string cimport memcpy, memset
@@ -25,16 +26,10 @@ cdef extern from *:
     #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__ || GMP_LIMB_BITS != 64
     #error "cubicmod needs a little-endian 64-bit platform"
     #endif
-    #if PY_VERSION_HEX >= 0x030D0000
-    #define cm_long_to_bytes(v, r, n) _PyLong_AsByteArray((PyLongObject *)(v), (unsigned char *)(r), n, 1, 0, 1)
-    #else
-    #define cm_long_to_bytes(v, r, n) _PyLong_AsByteArray((PyLongObject *)(v), (unsigned char *)(r), n, 1, 0)
-    #endif
     #define cm_long_from_bytes(a, n) _PyLong_FromByteArray((const unsigned char *)(a), n, 1, 0)
     #define cm_mpz_size(v) (MPZ(v)->_mp_size)
     #define cm_mpz_limbs(v) ((cm_word *)MPZ(v)->_mp_d)
     """
-    int cm_long_to_bytes(object value, word* r, size_t size) except -1
     object cm_long_from_bytes(const word* a, size_t size)
     int _PyLong_Sign(object value)
     size_t _PyLong_NumBits(object value)
@@ -91,9 +86,19 @@ cdef bint to_limbs(object value, word* r, size_t limbs) except -1:
         memcpy(r, cm_mpz_limbs(value), size * sizeof(word))
         memset(r + size, 0, (limbs - size) * sizeof(word))
         return True
-    if _PyLong_Sign(value) < 0 or _PyLong_NumBits(value) > 64 * limbs:
+    if not PyLong_Check(value):
+        raise TypeError(f"an int or an mpz is needed, not {show(value)}")
+    cdef size_t bits = _PyLong_NumBits(value), at = 0
+    if _PyLong_Sign(value) < 0 or bits > 64 * limbs:
         return False
-    cm_long_to_bytes(value, r, limbs * sizeof(word))
+    cdef const digit* digits = (<py_long>value).ob_digit  # CPython's own conversion goes a byte at a time
+    memset(r, 0, limbs * sizeof(word))
+    while at < bits:
+        r[at // 64] |= <word>digits[0] << at % 64
+        if min(at + PyLong_SHIFT, bits) > (at | 63) + 1:
+            r[at // 64 + 1] = <word>digits[0] >> (64 - at % 64)
+        at += PyLong_SHIFT
+        digits += 1
     return True
 
 
