@@ -130,7 +130,7 @@ def _modulo_prime(coefficients: list[int], p: int) -> Working:
         return _Linear(coefficients, p)
     if length == 3 and p > 2:
         return _Quadratic(coefficients, p)
-    if length == 4 and p > 3:
+    if length == 4:
         from cubicmod._steps.cardano import cardano
 
         a, b, c, d = coefficients[-4:]

@@ -138,3 +138,8 @@ def test_the_factor_command(capsys):
     }
     assert main(["factor", "x^2 + 1", "--mod", "15"]) == 2
     assert "must be a prime, not 15" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("p", [2, 3])
+def test_the_working_says_why_cardano_fails_modulo_two_and_three(p):
+    assert "Cardano's method does not apply" in str(explain([1, 0, 1, 1], p))

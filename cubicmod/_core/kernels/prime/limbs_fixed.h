@@ -67,6 +67,23 @@ CM_INLINE void square(int N, cm_word *t, const cm_word *a)
     }
 }
 
+/* The high halves are summed modulo p. The carries out of the low halves are counted, and join them at the end. */
+CM_INLINE void dot(int N, const cm_limb_prime *P, cm_word *r, const cm_word *a, const cm_word *b, size_t n)
+{
+    cm_word low[CM_FIXED_LIMBS], high[CM_FIXED_LIMBS], carries[CM_FIXED_LIMBS], t[2 * CM_FIXED_LIMBS];
+    EACH(i, N) low[i] = high[i] = carries[i] = 0;
+    for (size_t at = 0; at < n * N; at += N) {
+        multiply(N, t, a + at, b + at);
+        carries[0] += chain_add(N, t, low);
+        EACH(i, N) low[i] = t[i];
+        settle(N, P->p, high, t + N, chain_add(N, t + N, high));
+    }
+    EACH(i, N) t[i] = low[i], t[N + i] = high[i];
+    settle(N, P->p, high, t + N, chain_add(N, t + N, carries));
+    EACH(i, N) t[N + i] = high[i];
+    settle(N, P->p, r, t + N, reduce(N, P, t));
+}
+
 #define KERNEL(name, N, parameters, work)                        \
     static void name##_##N parameters                            \
     {                                                            \
@@ -83,6 +100,7 @@ CM_INLINE void square(int N, cm_word *t, const cm_word *a)
     KERNEL(sqr, N, UNARY, square(N, t, a + at); settle(N, P->p, r + at, t + N, reduce(N, P, t)))                   \
     KERNEL(add, N, BINARY, EACH(i, N) t[i] = a[at + i]; settle(N, P->p, r + at, t, chain_add(N, t, b + at)))       \
     KERNEL(sub, N, BINARY, EACH(i, N) t[i] = a[at + i]; lift(N, P->p, r + at, t, chain_sub(N, t, b + at)))         \
+    static void dot_##N BINARY { dot(N, T->data, r, a, b, n); }                                                    \
     static void link_##N(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, const cm_word *c)      \
     {                                                                                                              \
         cm_word t[2 * CM_FIXED_LIMBS];                                                                             \
@@ -93,7 +111,8 @@ LIMBS_SIZES(KERNELS)
 
 #define CHOOSE(N)      \
     if (P->limbs == N) \
-        T->name = LIMBS_NAME, T->mul = mul_##N, T->sqr = sqr_##N, T->add = add_##N, T->sub = sub_##N, T->link = link_##N;
+        T->name = LIMBS_NAME, T->mul = mul_##N, T->sqr = sqr_##N, T->add = add_##N, T->sub = sub_##N, \
+        T->link = link_##N, T->dot = dot_##N;
 
 void LIMBS_TABLE(cm_table *T, const cm_limb_prime *P)
 {
