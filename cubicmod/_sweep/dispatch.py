@@ -17,7 +17,9 @@ from cubicmod._threads import thread_count
 
 Result = TypeVar("Result")
 
-TABLES_IN_FLIGHT = 24  # about 100 MB at worst
+_TABLES_IN_FLIGHT = 16  # 70 MB at worst
+_TASKS_IN_FLIGHT = 4096
+_SPARE_THREADS = 4  # beyond the CPUs, more threads only take memory
 _EXECUTOR_THREADS = 32  # an executor does not say how many tasks it can run
 
 
@@ -32,7 +34,7 @@ class Workers:
     def checked(cls, threads: int | None, executor: Executor | None) -> Workers:
         """The workers that a caller's arguments describe."""
         if executor is None:
-            return cls(thread_count(threads), None)
+            return cls(min(thread_count(threads), thread_count(None) + _SPARE_THREADS), None)
         if not isinstance(executor, Executor):
             hint = ": pass its get_executor()" if hasattr(executor, "get_executor") else ""
             raise TypeError(f"executor must be a concurrent.futures.Executor, not {show(executor)}{hint}")
@@ -42,7 +44,7 @@ class Workers:
         self, task: Callable[[Span], Result], spans: Iterable[Span], *, tables: bool = False
     ) -> Generator[tuple[Span, Result], None, None]:
         """Each span with its result, in order. `tables` says that results are large. Closing abandons the rest."""
-        window = min(2 * self.threads, TABLES_IN_FLIGHT) if tables else 2 * self.threads
+        window = min(2 * self.threads, _TABLES_IN_FLIGHT if tables else _TASKS_IN_FLIGHT)
         if self.executor is not None:
             yield from _in_order(self.executor, task, spans, window)
             return

@@ -93,28 +93,29 @@ def chunk_name(span: Span) -> str:
 
 def encode_chunk(coefficients: tuple[int, ...], span: Span, arrays: Arrays) -> bytes:
     """The contents of a chunk's file."""
-    primes, counts, roots = arrays
     word = "<u4" if span[1] <= 1 << 32 else "<u8"
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.comment = bytes(_SEAL_BYTES)
-        for name, array in zip(_MEMBERS, (primes.astype(word), counts, roots.astype(word)), strict=True):
+        for name, array, kind in zip(_MEMBERS, arrays, (word, "i1", word), strict=True):
             with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as member:
-                np.save(member, array)
-    body = buffer.getvalue()[:-_SEAL_BYTES]
-    return body + _seal(coefficients, span, body)
+                np.save(member, array.astype(kind, copy=False))
+    with buffer.getbuffer() as contents:
+        contents[-_SEAL_BYTES:] = _seal(coefficients, span, contents)
+    return buffer.getvalue()
 
 
 def decode_chunk(coefficients: tuple[int, ...], span: Span, contents: bytes) -> Arrays | None:
     """The arrays of a chunk's file, or None unless it was written for this polynomial and span and is unchanged."""
-    if contents[-_SEAL_BYTES:] != _seal(coefficients, span, contents[:-_SEAL_BYTES]):
+    if contents[-_SEAL_BYTES:] != _seal(coefficients, span, memoryview(contents)):
         return None
     with np.load(io.BytesIO(contents)) as archive:
         primes, counts, roots = (archive[name] for name in _MEMBERS)
     return primes.astype(np.uint64, copy=False), counts, roots.astype(np.uint64, copy=False)
 
 
-def _seal(coefficients: tuple[int, ...], span: Span, body: bytes) -> bytes:
+def _seal(coefficients: tuple[int, ...], span: Span, contents: memoryview) -> bytes:
+    """What the last bytes of a chunk's file should be."""
     digest = hashlib.sha256((" ".join(map(decimal, coefficients + span)) + "\n").encode())
-    digest.update(body)
+    digest.update(contents[:-_SEAL_BYTES])
     return digest.hexdigest().encode()

@@ -48,7 +48,7 @@ def _moduli_of(moduli: Iterable[SupportsIndex]) -> NDArray[Any]:
         if given.dtype.kind in "iu" and not (given < 0).any():
             return given.astype(np.uint64)
         moduli = given.tolist()
-    values = list(moduli)
+    values: list[Any] = list(moduli)
     with suppress(OverflowError, TypeError):
         return np.array(array("Q", values), np.uint64)
     return np.array([as_int(value, f"modulus[{i}]") for i, value in enumerate(values)], object)

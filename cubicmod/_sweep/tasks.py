@@ -28,17 +28,17 @@ def solve_span(coefficients: tuple[int, ...], span: Span) -> Arrays:
 
 def count_span(coefficients: tuple[int, ...], span: Span) -> Counter[int]:
     """The tally of a span of any width."""
-    total: Counter[int] = Counter()
-    undecided = undecided_classes(coefficients)
-    for chunk in chunks(*span):
-        primes = primes_between(*chunk)
-        if undecided and chunk[0] > abs(coefficients[0]):
-            before, primes = len(primes), keep_classes(primes, undecided)
-            total[1] += before - len(primes)
-        counts = np.empty(len(primes), np.int8)
-        solve_polynomial(coefficients, primes, counts, None)
-        total += tally(primes, counts)
-    return total
+    return sum((_count_chunk(coefficients, chunk) for chunk in chunks(*span)), Counter[int]())
+
+
+def _count_chunk(coefficients: tuple[int, ...], chunk: Span) -> Counter[int]:
+    primes = primes_between(*chunk)
+    every = len(primes)
+    if chunk[0] > abs(coefficients[0]) and (undecided := undecided_classes(coefficients)):
+        primes = keep_classes(primes, undecided)
+    counts = np.empty(len(primes), np.int8)
+    solve_polynomial(coefficients, primes, counts, None)
+    return tally(primes, counts) + Counter({1: every - len(primes)})
 
 
 def tally(primes: NDArray[np.uint64], counts: NDArray[np.int8]) -> Counter[int]:

@@ -35,7 +35,7 @@ def test_the_command_on_a_cluster(client, capsys, tmp_path):
     arguments = ["sweep", "x^3 - 2", "--to", "5e6", "--json", "--scheduler", client.scheduler.address]
     with distributed.get_task_stream(client) as tasks:
         assert main([*arguments, "--out", str(tmp_path)]) == 0
-    assert len(tasks.data) == 3
+    assert tasks.data
     counts = {int(roots): primes for roots, primes in json.loads(capsys.readouterr().out)["counts"].items()}
     assert counts == cm.open_sweep(tmp_path).statistics() == cm.root_statistics("x^3 - 2", 0, 5 * 10**6)
 

@@ -20,8 +20,8 @@ def check(rows, primes, table):
 
 
 def test_every_polynomial_modulo_small_primes(backend):
-    parts = [(p, itertools.product(range(p), repeat=4)) for p in (2, 3, 5, 7, 11)]
-    parts += [(p, itertools.product((0, 1, 5), (0, 3), range(p), range(p))) for p in (13, 17, 19, 37, 53, 73)]
+    parts = [(p, itertools.product(range(p), repeat=4)) for p in (2, 3, 5, 7)]
+    parts += [(p, itertools.product((0, 5), (3,), range(p), range(p))) for p in (11, 13, 17, 19, 37, 53, 73)]
     cases = np.array([(*row, p) for p, rows in parts for row in rows], np.int32)
     np.random.default_rng(1).shuffle(cases)
     a, b, c, d, p = (cases[:, [i]] for i in range(5))

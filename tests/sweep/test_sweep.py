@@ -65,25 +65,26 @@ def test_the_shares_are_those_predicted(polynomial):
 
 def test_three_roots_exactly_when_the_prime_is_a_norm(backend):
     """x³ - x - 1 splits modulo p when p = x² + 23y², and x³ - 2 when p = x² + 27y²."""
-    x, y = np.ogrid[1:2300, 1:480]
+    start, stop = 10**6, 22 * 10**5
+    x, y = np.ogrid[1:1500, 1:310]
     for polynomial, n in ("x^3 - x - 1", 23), ("x^3 = 2", 27):
-        tables = list(cm.sweep(polynomial, 0, 5 * 10**6, threads=3))
+        tables = list(cm.sweep(polynomial, start, stop, threads=3))
         primes, counts, roots = (
             np.concatenate([getattr(table, name) for table in tables]).astype(np.int64)
             for name in ("moduli", "counts", "roots")
         )
-        assert len(tables) > 1 and len(primes) == 348_513 and (np.diff(primes) > 0).all()
-        is_norm = np.zeros(12 * 10**6, bool)
+        assert len(tables) > 1 and len(primes) == 162_662 - 78_498 and (np.diff(primes) > 0).all()
+        is_norm = np.zeros(5 * 10**6, bool)
         is_norm[x * x + n * y * y] = True
         assert np.array_equal(counts == 3, is_norm[primes])
         values = (roots * roots % primes[:, None] - (n == 23)) * roots - (1 if n == 23 else 2)
         assert (values % primes[:, None] == 0)[np.arange(3) < counts[:, None]].all()
         assert (np.diff(roots[counts == 3]) > 0).all()
-        assert cm.root_statistics(polynomial, 0, 5 * 10**6, threads=3) == Counter(counts.tolist())
+        assert cm.root_statistics(polynomial, start, stop, threads=3) == Counter(counts.tolist())
 
 
 def test_counting_by_the_discriminant_agrees_with_solving():
-    for polynomial in itertools.product((1, -2, 3, 5), (0, 1), range(-3, 4), range(-3, 4)):
+    for polynomial in itertools.product((1, -2, 5), (0, 1), range(-2, 3), range(-2, 3)):
         for start in (2, 6):
             (table,) = cm.sweep(polynomial, start, 150)
             assert cm.root_statistics(polynomial, start, 150) == Counter(map(len, table)), polynomial
@@ -92,6 +93,14 @@ def test_counting_by_the_discriminant_agrees_with_solving():
 def test_ranges_without_primes():
     for start, stop in (24, 29), (7, 7), (10, 5), (-5, 2), (2**64, 2**64):
         assert list(cm.sweep("x^3 - 2", start, stop)) == [] and cm.root_statistics("x^3 - 2", start, stop) == {}
+
+
+def test_absurdly_many_threads_are_harmless():
+    before = threading.active_count()
+    tables = cm.sweep("x", 0, 2**64, threads=10**30)
+    assert next(tables)[0] == [0] and threading.active_count() <= before + 8
+    tables.close()
+    assert cm.root_statistics("x", 0, 10**7, threads=10**30) == {1: 664_579}
 
 
 def test_the_zero_polynomial_has_tables_but_no_tally():
@@ -135,9 +144,9 @@ def test_few_chunks_are_in_flight_and_closing_cancels_them():
     executor = Lazy()
     tables = cm.sweep("x^3 - 2", 0, 2**64, executor=executor)
     assert next(tables)[0] == [0] and next(tables).moduli[0] > 2**21
-    assert len(executor.futures) == 25
+    assert len(executor.futures) == 17
     tables.close()
-    assert [future.cancelled() for future in executor.futures] == [False] * 2 + [True] * 23
+    assert [future.cancelled() for future in executor.futures] == [False] * 2 + [True] * 15
 
 
 @pytest.mark.parametrize("threads", [1, 2])

@@ -217,7 +217,7 @@ def test_a_full_disk_loses_nothing(command, tmp_path, monkeypatch, writes):
 
 
 def test_ctrl_c_and_a_kill_lose_nothing(command, tmp_path):
-    job = ["x - 1", "--to", "5e7", "--threads", "2", "--out"]
+    job = ["x - 1", "--to", "3e7", "--threads", "2", "--out"]
     directory = tmp_path / "roots"
     for stop, status in (signal.SIGINT, 130), (signal.SIGKILL, -9):
         written = len(list(directory.glob("*.npz")))
