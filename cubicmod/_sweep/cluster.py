@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
@@ -25,12 +26,22 @@ def cluster(address: str, threads: int | None, on_wait: Callable[[], None]) -> I
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, ImportError) as error:
         raise InputError(f"cannot connect to a Dask scheduler at {show(address)}: {error}") from None
-    with client:
+    with _quiet(), client:
         if not client.nthreads():
             on_wait()
             client.wait_for_workers(1)
         try:
             yield Workers.checked(threads or sum(client.nthreads().values()) or 1, client.get_executor(pure=False))
-        except (CancelledError, KilledWorker) as error:
-            cause = "its workers keep dying" if isinstance(error, KilledWorker) else "it went away"
+        except (CancelledError, KilledWorker, RuntimeError) as error:
+            cause = "it went away" if isinstance(error, CancelledError) else str(error)
             raise CubicmodError(f"the cluster at {show(address)} did not finish the sweep: {cause}") from None
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask logs a traceback for each failure that it also raises."""
+    logging.disable(logging.ERROR)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
