@@ -72,14 +72,20 @@ def extension(source: Path) -> Extension:
     )
 
 
-def with_kernels(template: Extension, settings: dict) -> tuple[Extension, dict]:
+class WithKernels:
     """A module lists its C kernels, with wildcards if it likes, in a `# distutils: sources = ...` line."""
-    module, *patterns = settings["sources"]
-    kernels = [str(path) for pattern in patterns for path in sorted(Path().glob(pattern))]
-    settings["sources"] = [module, *kernels]
-    if kernels:
-        settings["depends"] = sorted({*settings.get("depends", []), *map(str, Path(KERNELS).rglob("*.h"))})
-    return default_create_extension(template, settings)
+
+    def __call__(self, template: Extension, settings: dict) -> tuple[Extension, dict]:
+        module, *patterns = settings["sources"]
+        kernels = [str(path) for pattern in patterns for path in sorted(Path().glob(pattern))]
+        settings["sources"] = [module, *kernels]
+        if kernels:
+            settings["depends"] = sorted({*settings.get("depends", []), *map(str, Path(KERNELS).rglob("*.h"))})
+        return default_create_extension(template, settings)
+
+    def __reduce__(self) -> tuple:
+        """Cython pickles its options for workers that never call this. Under pip, they could not import it."""
+        return type(None), ()
 
 
 if __name__ == "__main__":
@@ -88,7 +94,7 @@ if __name__ == "__main__":
         ext_modules=cythonize(
             [extension(source) for source in sorted(Path("cubicmod").rglob("*.pyx"))],
             build_dir="build/cython",
-            create_extension=with_kernels,
+            create_extension=WithKernels(),
             nthreads=JOBS,
             compiler_directives={
                 "language_level": 3,
