@@ -21,8 +21,7 @@ enter_copy() {
             rm -f "$file"
         elif ! cmp -s "$ROOT/$file" "$file"; then
             install -D "$ROOT/$file" "$file"
-            # setuptools does not see every header that a kernel includes, nor a change of flags.
-            if [[ $file == *.h || $file == setup.py ]]; then rm -rf build/lib.*; fi
+            if [[ $file == setup.py ]]; then rm -rf build/lib.*; fi # setuptools does not notice new flags
         fi
     done < .wanted
     mv .wanted .copied
