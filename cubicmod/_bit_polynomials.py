@@ -22,7 +22,7 @@ def _spread(bits: int, stride: int) -> int:
     return int(f"{bits:b}", 1 << stride)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # never changed, but `frozen` would make each one three times as slow to make
 class BitPolynomial:
     """Over GF(p), for p = 2 or 3. Bit i of `ones` or of `twos` is set when the coefficient of x^i is 1 or 2."""
 

@@ -17,8 +17,7 @@ def make_field(m: int, modulus: object | None) -> TernaryField:
     ring = Ring(polynomial, recognise(polynomial).multiple)
     if polynomial != default and not ring.is_field():
         raise reducible_error(polynomial)
-    ring.add_cube_roots()
-    return TernaryField(ring.arithmetic, polynomial, polynomial == default)
+    return TernaryField(ring.field_arithmetic(), polynomial, polynomial == default)
 
 
 def describe(field: TernaryField) -> dict[str, object]:

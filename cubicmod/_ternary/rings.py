@@ -32,18 +32,15 @@ class Ring:
 
     def __init__(self, modulus: BitPolynomial, multiple: BitPolynomial | None = None) -> None:
         self.modulus = modulus
-        self.arithmetic = TernaryArithmetic(modulus.degree)
-        self._compiler = Compiler(modulus.degree, multiple or modulus, self.arithmetic.vector)
-        self._programs = [self._compiler.product(self.arithmetic.product_words), self._compiler.cube()]
-        self._install()
-
-    def _install(self) -> None:
-        product, cube = self._programs[:2]
-        residues = list(islice(high_powers(self.modulus), max(program.excess for program in self._programs)))
-        self.arithmetic.reduce_with(product.words, cube.words, residues, cube.cost + 5 + self.modulus.degree // 20)
+        self._arithmetic = TernaryArithmetic(modulus.degree)
+        self._compiler = Compiler(modulus.degree, multiple or modulus, self._arithmetic.vector)
+        cube = self._compiler.cube()
+        self._powers = high_powers(modulus)
+        self._residues = list(islice(self._powers, cube.excess))
+        self._arithmetic.cube_with(cube.words, self._residues, cube.cost + 5 + modulus.degree // 20)
 
     def cubed(self, polynomial: BitPolynomial, times: int) -> BitPolynomial:
-        return BitPolynomial(3, *self.arithmetic.cubed(polynomial % self.modulus, times))
+        return BitPolynomial(3, *self._arithmetic.cubed(polynomial % self.modulus, times))
 
     def vanishing(self, degree: int) -> BitPolynomial:
         """x^(3^degree) - x: it shares with the modulus the irreducible factors whose degrees divide `degree`."""
@@ -61,10 +58,11 @@ class Ring:
         """x^(1/3) and x^(2/3) in a field, where cubing m times is the identity."""
         return self.cubed(X, self.modulus.degree - 1), self.cubed(X * X, self.modulus.degree - 1)
 
-    def add_cube_roots(self) -> None:
+    def field_arithmetic(self) -> TernaryArithmetic:
+        """The whole arithmetic, when the modulus is irreducible."""
         constants = self.root_constants()
-        root = self._compiler.root(*constants)
-        if root and root.excess > max(program.excess for program in self._programs):
-            self._programs.append(root)
-            self._install()
-        self.arithmetic.root_with(root.words if root else None, *constants)
+        product, root = self._compiler.product(self._arithmetic.product_words), self._compiler.root(*constants)
+        wanted = max(product.excess, root.excess if root else 0)
+        self._residues += islice(self._powers, max(0, wanted - len(self._residues)))
+        self._arithmetic.complete_with(product.words, root.words if root else None, list(constants), self._residues)
+        return self._arithmetic

@@ -27,7 +27,10 @@ RINGS = {
 def test_the_defaults_never_change():
     assert list(TABLE) == list(range(1, 1025))
     moduli = " ".join(str(default_modulus(m).encoding) for m in TABLE)
-    assert hashlib.sha256(moduli.encode()).hexdigest() == "34385e71b5cb25a2a9c2a5cbc1c254b37de33ad478a3c1aa9f5e4e4d7173d328"
+    assert (
+        hashlib.sha256(moduli.encode()).hexdigest()
+        == "34385e71b5cb25a2a9c2a5cbc1c254b37de33ad478a3c1aa9f5e4e4d7173d328"
+    )
 
 
 def test_the_table_is_what_the_generator_writes():

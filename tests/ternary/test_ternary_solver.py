@@ -109,43 +109,49 @@ def test_nth_roots_in_large_fields(m, n, count):
     assert {root**n for root in roots} == {a**n}
 
 
+def check_batch(field, rows, given):
+    table = cm.solve_many(given, field, threads=2)
+    for row, count, roots in zip(rows, table.counts.tolist(), table.roots.tolist(), strict=True):
+        expected = [int(x) for x in cm.solve_cubic(*[0, *row][-4:], field)] if any(row) else []
+        assert (count, [int(x) for x in roots]) == (len(expected) if any(row) else -1, [*expected, 0, 0, 0][:3])
+    return table
+
+
+def varied_rows(field, count):
+    """Enough of each shape to fill part of a slice, then monic rows, and a few with repeated roots or none at all."""
+    generator = random.Random(field.degree)
+
+    def draw():
+        return generator.randrange(1 - field.order, field.order) if generator.random() > 0.3 else 0
+
+    rows = [[1, draw(), draw(), draw()] for _ in range(256)] + [[draw() for _ in range(4)] for _ in range(count)]
+    return rows + [[int(c) for c in with_roots(a, [a, a, a * a])] for a in awkward(field, 2)] + [[0] * 4]
+
+
 @pytest.mark.parametrize(
-    ("m", "dtype"),
-    [
-        (1, "u1"),
-        (2, "u1"),
-        (5, "u1"),
-        (6, "u2"),
-        (10, "u2"),
-        (11, "u4"),
-        (20, "u4"),
-        (21, "u8"),
-        (32, "u8"),
-        (39, "u8"),
-    ],
+    ("m", "size"), [(1, 1), (2, 1), (5, 1), (6, 2), (8, 2), (10, 2), (11, 4), (20, 4), (21, 8), (32, 8), (39, 8)]
 )
-def test_solve_many_on_arrays(m, dtype, backend):
+def test_solve_many_on_arrays(m, size, backend):
     field = GF(3, m)
-    generator = np.random.default_rng(m)
-    rows = generator.integers(1 - 3**m, 3**m, (1200, 4)) * (generator.random((1200, 4)) > 0.15)
-    rows[:50] = [[int(c) for c in with_roots(a, [a, a, a * a])] for a in awkward(field, 45)]
-    rows[50] = 0
-    for columns in rows, rows[:, 1:]:
-        table = cm.solve_many(columns, field, threads=2)
-        assert table.roots.dtype == dtype
-        for row, count, roots in zip(columns.tolist(), table.counts.tolist(), table.roots.tolist(), strict=True):
-            expected = [int(x) for x in cm.solve_cubic(*[0, *row][-4:], field)] if any(row) else []
-            assert (count, roots) == (len(expected) if any(row) else -1, [*expected, 0, 0, 0][:3])
+    rows = np.array(varied_rows(field, 300))
+    for columns in rows, rows[:100, 1:]:
+        assert check_batch(field, columns.tolist(), columns).roots.dtype == f"u{size}"
 
 
-@pytest.mark.parametrize("m", [40, 41, 97])
+@pytest.mark.parametrize("m", [40, 41, 65, 89, 128, 129])
 def test_solve_many_on_large_fields(m):
-    field = GF(3, m)
-    generator = random.Random(m)
-    rows = [[generator.randrange(3**m) for _ in range(4)] for _ in range(300)]
-    table = cm.solve_many(np.array(rows, "u8") if m == 40 else rows, field)
+    field = GF(3, m, modulus=dense_modulus(m) if m == 65 else None)
+    rows = [[abs(c) for c in row] for row in varied_rows(field, 300 if m < 100 else 140)]
+    table = check_batch(field, rows, np.array(rows, "u8") if m == 40 else rows)
     assert table.roots.dtype == ("u8" if m == 40 else object)
-    assert [table[i] for i in range(300)] == [cm.solve_cubic(*row, field) for row in rows]
+
+
+def test_solve_many_in_every_sliced_degree():
+    for m in range(1, 129):
+        field = GF(3, m)
+        roots = awkward(field, 3)[:3]
+        table = cm.solve_many([with_roots(roots[0], roots)] * 60, field)
+        assert table[0] == table[59] == sorted(set(roots))
 
 
 @pytest.mark.parametrize("value", [243, -243, 2**63 - 1, -(2**63)])

@@ -2,12 +2,12 @@
 
 cimport cython
 from cpython.long cimport PyLong_CheckExact
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint16_t
 
 from cubicmod._core.fields.base cimport Element, Field
 from cubicmod._core.fields.blocks cimport Table
 from cubicmod._core.fields.ternary_arithmetic cimport (
-    TernaryArithmetic, Value, digits_value, from_digits, to_digits, value_digits
+    WORD_OF_DIGITS, TernaryArithmetic, Value, digits_value, from_digits, to_digits, value_digits
 )
 from cubicmod._core.integers cimport as_int, int_from_limbs, to_limbs
 from cubicmod._core.runtime cimport compare, copy, word
@@ -22,7 +22,10 @@ cdef extern from * nogil:
 cdef enum:
     MOST_TERMS_SHOWN = 7
 
-cdef word WORD_OF_DIGITS = 3**32
+cdef uint16_t EIGHT_DIGITS[6561]  # the plain form of each number below 3^8, for arrays
+cdef size_t entry
+for entry in range(6561):
+    EIGHT_DIGITS[entry] = <uint16_t>value_digits(entry)
 
 
 @cython.final
@@ -106,7 +109,7 @@ cdef class TernaryField(Field):
         return self.attach(TernaryElement.__new__(TernaryElement))
 
     cdef size_t from_words(self, word* plain, const word* values, bint is_signed, size_t n) noexcept nogil:
-        cdef size_t limbs = self.table.limbs, i
+        cdef size_t limbs = self.table.limbs, groups = (self.degree + 7) // 8, i
         cdef word size, order = self.order_words[0]
         cdef bint is_negative
         for i in range(n):
@@ -115,9 +118,9 @@ cdef class TernaryField(Field):
             if size >= order:
                 return i
             if limbs == 1:
-                plain[0] = value_digits(size)
+                plain[0] = look_up_digits(size, groups)
             else:
-                plain[0], plain[1] = value_digits(size % WORD_OF_DIGITS), value_digits(size // WORD_OF_DIGITS)
+                plain[0], plain[1] = look_up_digits(size % WORD_OF_DIGITS, 4), EIGHT_DIGITS[size // WORD_OF_DIGITS]
             if is_negative:
                 negate_plain(plain, limbs)
             plain += limbs
@@ -140,6 +143,16 @@ cdef class TernaryField(Field):
         self.arithmetic.read_planes(self.traces, traces)
         self.has_traces = True
         return 0
+
+
+cdef inline word look_up_digits(word value, size_t groups) noexcept nogil:
+    """The plain form of a value with at most 8 * groups digits."""
+    cdef word digits = 0
+    cdef size_t i
+    for i in range(groups - 1):
+        digits |= <word>EIGHT_DIGITS[value % 6561] << 16 * i
+        value //= 6561
+    return digits | <word>EIGHT_DIGITS[value] << 16 * (groups - 1)
 
 
 cdef inline void negate_plain(word* plain, size_t limbs) noexcept nogil:
@@ -174,12 +187,11 @@ cdef class TernaryElement(Element):
             return self
         cdef TernaryField field = <TernaryField>self.field
         cdef const Table* T = field.table
-        cdef Value root, plain, negative
-        cdef bint is_square
+        cdef Value root, sign, plain, negative
         field.arithmetic.prepare_square_roots()
         with nogil:
-            is_square = field.arithmetic.inverse_square_root(root, self.value)
-        if not is_square:
+            field.arithmetic.inverse_square_root(root, sign, self.value)
+        if field.arithmetic.has_sign(sign, -1):
             raise InputError(f"{show(int(self))} is not a square in {show(field)}: square_roots gives [] for it")
         T.mul(T, root, root, self.value, 1)
         T.store(T, plain, root, 1)

@@ -1,6 +1,7 @@
 # distutils: sources = cubicmod/_core/kernels/ternary/*.c
 """The arithmetic of GF(3^m). Inverses, square roots and powers are built on cubing, which is linear and cheap."""
 
+cimport cython
 from libc.stdlib cimport free
 from libc.string cimport memset
 from posix.stdlib cimport posix_memalign
@@ -15,6 +16,10 @@ cdef extern from "ternary/field.h" nogil:
     enum:
         CM_TERNARY_PLANE, CM_TERNARY_INPUT, CM_TERNARY_THIRD
     const Kernel* cm_ternary_choose(size_t stride, bint avx2, bint avx512)
+    const Kernel* cm_ternary_choose_slices(bint avx2, bint avx512)
+
+cdef enum:
+    MOST_SLICED_DEGREE = 128  # the algorithms keep some twenty slices on the stack, of up to 8 KB each
 
 PLANE, INPUT, THIRD = CM_TERNARY_PLANE, CM_TERNARY_INPUT, CM_TERNARY_THIRD
 
@@ -30,8 +35,26 @@ cdef inline size_t digit(const word* digits, size_t i) noexcept nogil:
     return digits[i // 32] >> i % 32 * 2 & 3
 
 
+cdef int install(TernaryArithmetic A, const Kernel* K) except -1:
+    cdef Table* T = &A.table
+    A.kernels, A.owned = K, []
+    T.name, T.data, T.lanes = K.name, &A.field, 1
+    T.load, T.store, T.add, T.sub, T.mul, T.sqr = K.load, K.store, K.add, K.sub, K.mul, K.sqr
+    return 0
+
+
+cdef inline bint any_set(const word* a, size_t words) noexcept nogil:
+    cdef word bits = 0
+    cdef size_t i
+    for i in range(words):
+        bits |= a[i]
+    return bits != 0
+
+
+@cython.no_gc_clear
 cdef class TernaryArithmetic(Arithmetic):
-    """Polynomials over GF(3) modulo one of the given degree. `reduce_with` makes it usable, and `root_with` complete.
+    """Polynomials over GF(3) modulo one of the given degree. It cubes after `cube_with`, and needs `complete_with`
+    for all else.
 
     Polynomials are passed as objects with the planes `ones` and `twos`, and programs as in kernels/ternary/field.h.
     """
@@ -41,21 +64,18 @@ cdef class TernaryArithmetic(Arithmetic):
         cdef size_t stride = words if words <= 2 else (words + 3) // 4 * 4
         if degree == 0 or stride > MOST_STRIDE:
             raise ValueError(f"the ternary kernels do not serve degree {degree}")
-        cdef const Kernel* K = cm_ternary_choose(stride, features() & CM_AVX2, features() & CM_AVX512)
-        self.kernels = K
+        self.features, self.sign_words, self.negative_at = features(), 1, stride
+        install(self, cm_ternary_choose(stride, self.features & CM_AVX2, self.features & CM_AVX512))
         self.field.degree, self.field.stride, self.field.owner = degree, stride, <void*>self
         for i in range(degree):
             self.field.mask[i // 64] |= <word>1 << i % 64
 
         cdef Table* T = &self.table
-        T.name, T.data, T.invert = K.name, &self.field, invert_plain
-        T.limbs, T.words, T.lanes, T.block = (degree + 31) // 32, 2 * stride, 1, 256 // stride
-        T.load, T.store, T.add, T.sub, T.mul, T.sqr = K.load, K.store, K.add, K.sub, K.mul, K.sqr
-        self.map_cost = degree * (1 + (stride + K.vector - 1) // K.vector) // 2 + 10
-
-        cdef Memory slots = zeroed(2 * degree)
-        self.owned = [slots]
-        self.frobenius_maps, self.frobenius_uses = <void**>slots.words, <size_t*>(slots.words + degree)
+        T.limbs, T.words, T.invert = (degree + 31) // 32, 2 * stride, invert_plain
+        T.block = 256 if degree <= MOST_SLICED_DEGREE else 32
+        self.map_cost = degree * (2 + (stride - 1) // self.kernels.vector) // 2 + 10
+        self.frobenius_uses = <size_t*>self.reserve(degree)
+        self.frobenius_maps = <void**>self.reserve(degree)
         self.finish(3 ** <object>degree - 1)
         self.depth = (self.units & -self.units).bit_length() - 1
 
@@ -75,16 +95,17 @@ cdef class TernaryArithmetic(Arithmetic):
         """The words that the kernel writes in each plane of an unreduced product."""
         return self.table.words
 
-    def reduce_with(self, list product, list cube, list residues, size_t cube_cost):
-        self.field.product, self.field.cube = self.keep(product), self.keep(cube)
-        self.field.residues = self.keep_elements(residues)
-        self.cube_cost = cube_cost
-        self.table.cost = cube_cost + 30 + 24 * self.field.stride * self.field.stride // self.kernels.vector
+    def cube_with(self, list program, list residues, size_t cost):
+        self.field.cube, self.field.residues = self.keep(program), self.keep_elements(residues)
+        self.cube_cost = cost
+        self.table.cost = cost + 30 + 24 * self.field.stride * self.field.stride // self.kernels.vector
 
-    def root_with(self, list program, third, two_thirds):
-        if program is not None:
-            self.field.root = self.keep(program)
-        self.field.thirds = self.keep_elements([third, two_thirds])
+    def complete_with(self, list product, list root, list constants, list residues):
+        """`root` is None if the constants, x^(1/3) and x^(2/3), are dense. `residues` serves all three programs."""
+        self.field.product, self.field.thirds = self.keep(product), self.keep_elements(constants)
+        self.field.residues = self.keep_elements(residues)
+        if root is not None:
+            self.field.root = self.keep(root)
 
     def cubed(self, polynomial, size_t times):
         """The planes of a reduced polynomial after this many cubings."""
@@ -97,21 +118,24 @@ cdef class TernaryArithmetic(Arithmetic):
             spend(times * self.cube_cost)
         return int_from_limbs(a, stride), int_from_limbs(a + stride, stride)
 
-    cdef const word* keep(self, list words) except NULL:
-        cdef Memory memory = zeroed(len(words))
-        cdef size_t i
-        for i, value in enumerate(words):
-            memory.words[i] = value
+    cdef word* reserve(self, size_t words) except NULL:
+        cdef Memory memory = zeroed(words)
         self.owned.append(memory)
         return memory.words
 
+    cdef const word* keep(self, list words) except NULL:
+        cdef word* kept = self.reserve(len(words))
+        cdef size_t i
+        for i, value in enumerate(words):
+            kept[i] = value
+        return kept
+
     cdef const word* keep_elements(self, list polynomials) except NULL:
-        cdef Memory memory = zeroed(len(polynomials) * self.table.words)
+        cdef word* kept = self.reserve(len(polynomials) * self.table.words)
         cdef size_t i
         for i, polynomial in enumerate(polynomials):
-            self.read_planes(memory.words + i * self.table.words, polynomial)
-        self.owned.append(memory)
-        return memory.words
+            self.read_planes(kept + i * self.table.words, polynomial)
+        return kept
 
     cdef int read_planes(self, word* r, object polynomial) except -1:
         to_limbs(polynomial.ones, r, self.field.stride)
@@ -120,17 +144,28 @@ cdef class TernaryArithmetic(Arithmetic):
 
     cdef int sample(self, word* plain, word seed) except -1:
         cdef size_t i, limbs = self.table.limbs
-        cdef word bits, any_set = 0
+        cdef word bits
         for i in range(limbs):
             seed = (seed ^ seed >> 29) * 0x9E3779B97F4A7C15ULL + 1
-            bits = value_digits((seed >> 11) % 1853020188851841ULL)
+            bits = value_digits((seed >> 11) % WORD_OF_DIGITS)
             plain[i] = bits if i < limbs - 1 else bits & ~<word>0 >> (64 * limbs - 2 * self.field.degree)
-            any_set |= plain[i]
-        plain[0] |= any_set == 0
+        plain[0] |= not any_set(plain, limbs)
         return 0
 
+    cdef bint is_zero(self, const word* a) noexcept nogil:
+        return not any_set(a, self.table.words)
+
+    cdef bint has_sign(self, const word* sign, int wanted) noexcept nogil:
+        return any_set(sign + (self.negative_at if wanted < 0 else 0), self.sign_words)
+
+    cdef void multiply_if_negative(self, word* r, const word* factor, const word* sign) noexcept nogil:
+        cdef word* product = temporary(self.table.words)
+        if self.has_sign(sign, -1):
+            self.table.mul(&self.table, product, r, factor, 1)
+            self.kernels.choose(&self.table, r, product, sign)
+
     cdef void frobenius(self, word* r, const word* a, size_t k) noexcept nogil:
-        cdef const word* rows = self.frobenius_map(k) if k * self.cube_cost > self.map_cost else NULL
+        cdef const word* rows = self.frobenius_map(k, 1) if k * self.cube_cost > self.map_cost else NULL
         if rows != NULL:
             self.kernels.map(&self.table, r, a, rows)
         elif k == 0:
@@ -140,14 +175,15 @@ cdef class TernaryArithmetic(Arithmetic):
             for _ in range(k - 1):
                 self.kernels.cube(&self.table, r, r, 1)
 
-    cdef const word* frobenius_map(self, size_t k) noexcept nogil:
+    cdef const word* frobenius_map(self, size_t k, size_t uses) noexcept nogil:
         """NULL until cubing k times has cost as much as the rows would. The call that crosses that line makes them."""
         cdef const Table* T = &self.table
         cdef word* rows = <word*>acquire(self.frobenius_maps + k)
         cdef size_t m = self.field.degree, i
-        if rows != NULL or count_up(self.frobenius_uses + k, 1) != m * T.cost // (k * self.cube_cost) + 1:
+        if rows != NULL:
             return rows
-        if posix_memalign(<void**>&rows, 64, m * T.words * sizeof(word)):
+        cdef size_t line = m * T.cost // (k * self.cube_cost), total = count_up(self.frobenius_uses + k, uses)
+        if not total - uses <= line < total or posix_memalign(<void**>&rows, 64, m * T.words * sizeof(word)):
             return NULL
         memset(rows, 0, 2 * T.words * sizeof(word))
         cdef word* image = rows + T.words  # of x
@@ -165,7 +201,8 @@ cdef class TernaryArithmetic(Arithmetic):
     cdef void geometric(self, word* r, const word* a, size_t step, size_t count) noexcept nogil:
         # Itoh and Tsujii's chain: from c terms to 2c, and then perhaps to 2c + 1.
         cdef const Table* T = &self.table
-        cdef Value total, shifted
+        cdef word* total = temporary(2 * T.words)
+        cdef word* shifted = total + T.words
         cdef size_t place = 0
         while count >> place > 1:
             place += 1
@@ -240,7 +277,8 @@ cdef class TernaryArithmetic(Arithmetic):
         """
         cdef const Table* T = &self.table
         cdef size_t m = self.field.degree, k = m & -m, i = 2
-        cdef Value total, base, part
+        cdef word* total = temporary(2 * T.words)
+        cdef word* part = total + T.words
         if k == m:
             copy(total, self.one, T.words)
         else:
@@ -249,9 +287,9 @@ cdef class TernaryArithmetic(Arithmetic):
             self.geometric(part, part, 2 * k, m // k // 2)
             self.frobenius(total, part, k)
         while i < k:
-            T.sqr(T, base, total, 1)
-            T.mul(T, base, base, a, 1)
-            self.geometric(part, base, 2, i // 2)
+            T.sqr(T, part, total, 1)
+            T.mul(T, part, part, a, 1)
+            self.geometric(part, part, 2, i // 2)
             T.sqr(T, part, part, 1)
             T.mul(T, total, total, part, 1)
             i *= 2
@@ -261,8 +299,7 @@ cdef class TernaryArithmetic(Arithmetic):
         if self.unity != NULL:
             return 0
         cdef const Table* T = &self.table
-        cdef Memory memory = zeroed((self.depth + 1) * T.words)
-        cdef word* powers = memory.words
+        cdef word* powers = self.reserve((self.depth + 1) * T.words)
         cdef word* last = powers + (self.depth - 1) * T.words
         cdef Value plain, candidate
         cdef word seed = 0
@@ -277,37 +314,89 @@ cdef class TernaryArithmetic(Arithmetic):
             for i in range(1, self.depth):
                 T.sqr(T, powers + i * T.words, powers + (i - 1) * T.words, 1)
         self.inverse(last + T.words, powers)
-        self.owned.append(memory)
         self.unity = powers
         return 0
 
-    cdef bint inverse_square_root(self, word* r, const word* a) noexcept nogil:
+    cdef void inverse_square_root(self, word* r, word* sign, const word* a) noexcept nogil:
         # Tonelli and Shanks: `error` = root^2 a has 2-power order, and each round clears one bit of its logarithm.
         cdef const Table* T = &self.table
-        cdef Value root, error, sign
-        cdef bint is_square = True
+        cdef word* root = temporary(3 * T.words)
+        cdef word* error = root + T.words
+        cdef word* bit = error + T.words
         cdef size_t i
         self.half_odd_power(root, a)
         T.mul(T, error, root, a, 1)
         T.mul(T, error, error, root, 1)
         for i in range(self.depth):
-            if compare(error, self.one, T.words) == 0:
-                break
-            copy(sign, error, T.words)
+            copy(bit, error, T.words)
             for _ in range(self.depth - 1 - i):
-                T.sqr(T, sign, sign, 1)
-            if sign[0] == 0:
-                if i + 1 < self.depth:
-                    T.mul(T, error, error, self.unity + i * T.words, 1)
-                if i:
-                    T.mul(T, root, root, self.unity + (i - 1) * T.words, 1)
-                else:
-                    is_square = False
+                T.sqr(T, bit, bit, 1)
+            if i + 1 < self.depth:
+                self.multiply_if_negative(error, self.unity + i * T.words, bit)
+            if i:
+                self.multiply_if_negative(root, self.unity + (i - 1) * T.words, bit)
+            else:
+                copy(sign, bit, T.words)
         copy(r, root, T.words)
-        return is_square
 
-    cdef void twist(self, word* r, bint divide) noexcept nogil:
-        if self.depth == 1:
-            self.negate(r, r, 1)
-        else:
-            self.table.mul(&self.table, r, r, self.unity + divide * self.depth * self.table.words, 1)
+    cdef void twist(self, word* r, const word* sign, bint divide) noexcept nogil:
+        cdef word* negative = temporary(self.table.words)
+        if self.depth > 1:
+            self.multiply_if_negative(r, self.unity + divide * self.depth * self.table.words, sign)
+        elif self.has_sign(sign, -1):
+            self.negate(negative, r, 1)
+            self.kernels.choose(&self.table, r, negative, sign)
+
+    cdef SlicedArithmetic slices(self):
+        return SlicedArithmetic(self) if self.field.degree <= MOST_SLICED_DEGREE else None
+
+
+@cython.final
+cdef class SlicedArithmetic(TernaryArithmetic):
+    def __init__(self, TernaryArithmetic single not None):
+        cdef const Table* T = &single.table
+        cdef size_t m = single.field.degree, i
+        install(self, cm_ternary_choose_slices(single.features & CM_AVX2, single.features & CM_AVX512))
+        cdef size_t vector = self.kernels.vector
+        self.single, self.depth, self.width = single, single.depth, 64 * vector
+        self.sign_words = self.negative_at = vector
+        self.field.degree, self.field.stride = m, single.field.stride
+        self.table.limbs, self.table.words, self.table.cost = T.limbs, 2 * m * vector, 20 + m * m
+        self.cube_cost, self.map_cost = 1, 1
+
+        cdef word* powers = self.reserve(3 * m * T.words)  # of x
+        cdef word* cubes = self.reserve(m * T.words)
+        powers[0] = 1
+        if m > 1:
+            powers[T.words] = 2
+        for i in range(2, 3 * m):
+            T.mul(T, powers + i * T.words, powers + (i - 1) * T.words, powers + T.words, 1)
+        for i in range(m):
+            copy(cubes + i * T.words, powers + 3 * i * T.words, T.words)
+        self.field.cube, self.field.residues = cubes, powers + m * T.words
+        self.zero, self.one = self.repeat(single.zero, 1), self.repeat(single.one, 1)
+        self.unity = self.repeat(single.unity, self.depth + 1)
+
+    cdef word* repeat(self, const word* elements, size_t n) except NULL:
+        """For each of n single elements, a slice that is full of it."""
+        cdef const Table* T = &self.single.table
+        cdef size_t vector = self.kernels.vector, words = self.table.words, i, j
+        cdef word* slices = self.reserve(n * words)
+        cdef Value plain
+        for i in range(n):
+            T.store(T, plain, elements + i * T.words, 1)
+            for j in range(words):
+                slices[i * words + j] = 0 - (plain[j // vector // 64] >> j // vector % 64 & 1)
+        return slices
+
+    cdef void non_zero(self, word* r, const word* a) noexcept nogil:
+        cdef size_t vector = self.kernels.vector, i, j
+        cdef word bits
+        for j in range(vector):
+            bits = 0
+            for i in range(2 * self.field.degree):
+                bits |= a[i * vector + j]
+            r[j] = bits
+
+    cdef const word* frobenius_map(self, size_t k, size_t uses) noexcept nogil:
+        return self.single.frobenius_map(k, uses * self.width)

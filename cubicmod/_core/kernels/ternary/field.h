@@ -16,6 +16,8 @@
 #ifndef CM_TERNARY_H
 #define CM_TERNARY_H
 
+#include <alloca.h>
+
 #include "table.h"
 
 enum {
@@ -42,22 +44,39 @@ typedef struct {
     cm_binary add, sub, mul;
     /* The image of one element under the linear map that sends x^i to row i. r may be a. */
     void (*map)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *rows);
+    /* For a `sign` of -1, 0 or 1: r becomes a where it is -1, and is otherwise left alone. */
+    void (*choose)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *sign);
 } cm_ternary_kernel;
+
+/* Words on a cache line of the stack, until the function returns. */
+#define cm_ternary_temporary(words) ((cm_word *)(((uintptr_t)alloca((words) * sizeof(cm_word) + 63) + 63) & -64))
 
 extern const cm_ternary_kernel cm_ternary_portable_1, cm_ternary_portable_2;
 extern const cm_ternary_kernel cm_ternary_avx2_1, cm_ternary_avx2_4, cm_ternary_avx512_4, cm_ternary_avx512_8;
+extern const cm_ternary_kernel cm_ternary_slices_portable, cm_ternary_slices_avx2, cm_ternary_slices_avx512;
+
+/* The vector that serves a stride, where vectors have up to `widest` words. */
+#define cm_ternary_vector(stride, widest) ((stride) == 1 ? 1 : (widest) == 8 && (stride) % 8 ? 4 : (widest))
 
 static inline const cm_ternary_kernel *cm_ternary_choose(size_t stride, int avx2, int avx512)
 {
+    const size_t vector = cm_ternary_vector(stride, avx512 ? 8 : avx2 ? 4 : 2);
 #ifdef __x86_64__
-    if (avx2 && stride == 1)
-        return &cm_ternary_avx2_1;
-    if (avx512)
-        return stride % 8 ? &cm_ternary_avx512_4 : &cm_ternary_avx512_8;
+    if (avx512 && vector > 1)
+        return vector == 4 ? &cm_ternary_avx512_4 : &cm_ternary_avx512_8;
     if (avx2)
-        return &cm_ternary_avx2_4;
+        return vector == 1 ? &cm_ternary_avx2_1 : &cm_ternary_avx2_4;
 #endif
-    return stride == 1 ? &cm_ternary_portable_1 : &cm_ternary_portable_2;
+    return vector == 1 ? &cm_ternary_portable_1 : &cm_ternary_portable_2;
+}
+
+static inline const cm_ternary_kernel *cm_ternary_choose_slices(int avx2, int avx512)
+{
+#ifdef __x86_64__
+    if (avx2)
+        return avx512 ? &cm_ternary_slices_avx512 : &cm_ternary_slices_avx2;
+#endif
+    return &cm_ternary_slices_portable;
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* The kernels of GF(3^m), over vectors of V words. A file defines ISA and V, and includes this once for each V.
+/* The kernels of GF(3^m), over vectors of V words. A file defines ISA and WIDEST, and includes this for each V.
  *
  * V divides the stride, except that V = 4 also serves a stride of 2, with the upper half of its vectors empty.
  */
@@ -9,6 +9,7 @@
 #define OWN(name) CM_PASTE(name, V)
 #define QUOTE_(name) #name
 #define QUOTE(name) QUOTE_(name)
+#define ROLLED _Pragma("GCC unroll 1")
 #define PLANE CM_TERNARY_PLANE
 #define INPUT CM_TERNARY_INPUT
 #define WINDOW (V == 1 ? 2 : 4)   /* the trits of a multiplier that one look-up takes */
@@ -17,15 +18,14 @@
 #define Trits OWN(Trits)
 
 /* Runs `call` with `stride` as a constant, so that its loops unroll and its sums stay in registers. */
-#define WITH_STRIDE(S, call)                                         \
-    if (V == 1 ? S == 1 : S % V == 0 || (S == 2 && V == 4))          \
-        if (F->stride == S) {                                        \
-            const size_t stride = S;                                 \
-            call;                                                    \
-        }
-#define FOR_STRIDE(call)                                                                                   \
-    WITH_STRIDE(1, call) WITH_STRIDE(2, call) WITH_STRIDE(4, call) WITH_STRIDE(8, call) WITH_STRIDE(12, call) \
-    WITH_STRIDE(16, call) WITH_STRIDE(20, call)
+#define WITH_STRIDE(S, call)                                                      \
+    if (cm_ternary_vector(S, WIDEST) == V && F->stride == S) {                    \
+        const size_t stride = S;                                                  \
+        call;                                                                     \
+    }
+#define FOR_STRIDE(call)                                                          \
+    WITH_STRIDE(1, call) WITH_STRIDE(2, call) WITH_STRIDE(4, call) WITH_STRIDE(8, call) \
+    WITH_STRIDE(12, call) WITH_STRIDE(16, call) WITH_STRIDE(20, call)
 #endif
 
 #if V == 1
@@ -201,6 +201,7 @@ CM_INLINE void OWN(tabulate)(cm_word *table, size_t pitch, const cm_word *a, siz
     cm_word before[2][CM_TERNARY_MOST_STRIDE + V + 1]; /* each word's lower neighbour */
     cm_word *middle = table + MIDDLE * pitch;
     before[0][0] = before[1][0] = 0;
+    ROLLED
     for (size_t j = 0; j < stride; j += V) {
         const Trits part = OWN(get)(a + j, a + stride + j, stride);
         OWN(write_trits)(before[0] + j + 1, before[1] + j + 1, part);
@@ -224,7 +225,7 @@ CM_INLINE void OWN(tabulate)(cm_word *table, size_t pitch, const cm_word *a, siz
     if (V > 1)
         OWN(write)(table - V, (Vector){0});
     if (V > 1 && stride >= V) {
-        CM_UNROLL
+        _Pragma("GCC unroll 9")
         for (size_t u = 0; u <= 2 * MIDDLE; u++)
             OWN(write)(table + u * pitch + stride, (Vector){0});
     }
@@ -239,6 +240,22 @@ CM_INLINE Vector OWN(value_at_3)(Vector bits)
         return pairs;
     const Vector high = (bits >> 2 & 3 * low) + (bits >> 3 & low);
     return pairs + high + (high << 3);
+}
+
+/* Adds the multiples that one window picks in each of V words, or in the first `words` if that is fewer. */
+CM_INLINE void OWN(add_windows)(Trits *total, const cm_word *table, size_t pitch, const uint8_t *window, size_t words,
+                                size_t stride)
+{
+    CM_UNROLL
+    for (size_t i = 0; i < V; i++) {
+        if (i >= stride || (stride > 2 && i >= words))
+            break;
+        const size_t entry = window[8 * i] * pitch;
+        const cm_word *ones = table + entry - i, *twos = table + 2 * MIDDLE * pitch - entry - i;
+        CM_UNROLL
+        for (size_t v = 0; v <= (i + stride - 1) / V; v++)
+            total[v] = OWN(sum)(total[v], OWN(read_trits)(ones + v * V, twos + v * V));
+    }
 }
 
 /* A comb: the windows at one place in all the words of b are added together, each at its own word, and Horner's rule
@@ -273,15 +290,14 @@ CM_INLINE void OWN(product_at)(const cm_ternary *F, cm_word *r, const cm_word *a
             total[v].ones <<= WINDOW;
             total[v].twos <<= WINDOW;
         }
-        CM_UNROLL
-        for (size_t i = 0; i < stride; i++) {
-            if (stride > 2 && i + 4 >= stride && i >= used)
-                break;
-            const size_t entry = window[8 * i] * pitch;
-            const cm_word *ones = table + entry - i, *twos = table + 2 * MIDDLE * pitch - entry - i;
+        if (vectors <= 4) {
             CM_UNROLL
-            for (size_t v = i / V; v <= (i + stride - 1) / V; v++)
-                total[v] = OWN(sum)(total[v], OWN(read_trits)(ones + v * V, twos + v * V));
+            for (size_t i = 0; i < stride; i += V)
+                OWN(add_windows)(total + i / V, table, pitch, window + 8 * i, used - i, stride);
+        } else {
+            ROLLED
+            for (size_t i = 0; i < used; i += V)
+                OWN(add_windows)(total + i / V, table, pitch, window + 8 * i, used - i, stride);
         }
     }
 
@@ -403,6 +419,12 @@ static void OWN(root)(const cm_table *T, cm_word *r, const cm_word *a, size_t n)
     }
 }
 
+static void OWN(choose)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *sign)
+{
+    if (sign[T->words / 2])
+        memmove(r, a, T->words * sizeof(cm_word));
+}
+
 static void OWN(load)(const cm_table *T, cm_word *r, const cm_word *a, size_t n)
 {
     const size_t limbs = T->limbs, stride = V == 1 ? 1 : T->words / 2;
@@ -434,6 +456,5 @@ const cm_ternary_kernel OWN(CM_PASTE(cm_ternary, ISA)) = {
     .sub = OWN(sub),
     .mul = OWN(mul),
     .map = OWN(map),
+    .choose = OWN(choose),
 };
-
-#undef V
