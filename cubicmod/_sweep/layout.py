@@ -99,7 +99,7 @@ def encode_chunk(coefficients: tuple[int, ...], span: Span, arrays: Arrays) -> b
         archive.comment = bytes(_SEAL_BYTES)
         for name, array, kind in zip(_MEMBERS, arrays, (word, "i1", word), strict=True):
             with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as member:
-                np.save(member, array.astype(kind, copy=False))
+                np.save(member, np.asarray(array, kind))
     with buffer.getbuffer() as contents:
         contents[-_SEAL_BYTES:] = _seal(coefficients, span, contents)
     return buffer.getvalue()
