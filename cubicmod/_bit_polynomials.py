@@ -17,6 +17,23 @@ def add_trits(ones: int, twos: int, other_ones: int, other_twos: int) -> tuple[i
     return (ones_differ ^ twos) & ~twos_differ, (twos_differ ^ ones) & ~ones_differ
 
 
+def _divide(p: int, ones: int, twos: int, divisor_ones: int, divisor_twos: int) -> tuple[int, int, int, int]:
+    """The planes of the remainder, and then those of the quotient."""
+    length, is_monic = (divisor_ones | divisor_twos).bit_length(), divisor_ones > divisor_twos
+    plus = minus = 0
+    while p == 2 and (shift := ones.bit_length() - length) >= 0:
+        ones ^= divisor_ones << shift
+        plus |= 1 << shift
+    while (shift := (ones | twos).bit_length() - length) >= 0:
+        if (ones > twos) == is_monic:  # the leading coefficients agree
+            ones, twos = add_trits(ones, twos, divisor_twos << shift, divisor_ones << shift)
+            plus |= 1 << shift
+        else:
+            ones, twos = add_trits(ones, twos, divisor_ones << shift, divisor_twos << shift)
+            minus |= 1 << shift
+    return ones, twos, plus, minus
+
+
 def _spread(bits: int, stride: int) -> int:
     """Bit i moved to bit stride * i."""
     return int(f"{bits:b}", 1 << stride)
@@ -111,18 +128,7 @@ class BitPolynomial:
     def __divmod__(self, divisor: BitPolynomial) -> tuple[BitPolynomial, BitPolynomial]:
         if not divisor:
             raise ZeroDivisionError("division by the zero polynomial")
-        ones, twos, length = self.ones, self.twos, divisor.degree + 1
-        plus = minus = 0
-        while (shift := (ones | twos).bit_length() - length) >= 0:
-            if self.p == 2:
-                ones ^= divisor.ones << shift
-                plus |= 1 << shift
-            elif (ones > twos) == (divisor.ones > divisor.twos):  # the leading coefficients agree
-                ones, twos = add_trits(ones, twos, divisor.twos << shift, divisor.ones << shift)
-                plus |= 1 << shift
-            else:
-                ones, twos = add_trits(ones, twos, divisor.ones << shift, divisor.twos << shift)
-                minus |= 1 << shift
+        ones, twos, plus, minus = _divide(self.p, self.ones, self.twos, divisor.ones, divisor.twos)
         return BitPolynomial(self.p, plus, minus), BitPolynomial(self.p, ones, twos)
 
     def __floordiv__(self, divisor: BitPolynomial) -> BitPolynomial:
@@ -145,9 +151,9 @@ class BitPolynomial:
 
     def gcd(self, other: BitPolynomial, least_degree: int = 0) -> BitPolynomial:
         """The monic greatest common divisor; or 1, sooner, when its degree is below `least_degree`."""
-        a, b = self, other
-        while b:
-            if b.degree < least_degree:
+        a, b = (self.ones, self.twos), (other.ones, other.twos)
+        while length := (b[0] | b[1]).bit_length():
+            if length <= least_degree:
                 return BitPolynomial(self.p, 1)
-            a, b = b, a % b
-        return a.monic()
+            a, b = b, _divide(self.p, *a, *b)[:2]
+        return BitPolynomial(self.p, *a).monic()

@@ -99,7 +99,7 @@ def cubic(m: int) -> Race:
     rows = mixed(
         lambda: (1, *(random.randrange(3**m) for _ in range(3))),
         lambda row: len(cubicmod.solve_cubic(*row, field(m))),
-        600 if m > 40 else 60_000,
+        600 if m > 40 else 24_000,
     )
 
     def single(rows: Rows) -> Timed:
@@ -146,7 +146,7 @@ def tables(quick: bool) -> list[Table]:
     return [
         Table(
             "Cubics over GF(3ᵐ)",
-            cases(cubic, (5, 10, 20, 40, 97, 239, 509)),
+            cases(cubic, (5, 20, 40, 97, 239, 509)),
             "Degree",
             "Random monic cubics. The batch is `solve_many` on one thread.",
         ),

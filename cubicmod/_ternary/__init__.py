@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from cubicmod._bit_polynomials import BitPolynomial
 from cubicmod._core.fields.ternary import TernaryField
+from cubicmod._errors import decimal
 from cubicmod._field_moduli import read_modulus, reducible_error
 from cubicmod._ternary.defaults import default_modulus
 from cubicmod._ternary.families import recognise
@@ -22,4 +23,11 @@ def make_field(m: int, modulus: object | None) -> TernaryField:
 
 def describe(field: TernaryField) -> dict[str, object]:
     """What `cubicmod field` prints."""
-    return {"field": f"GF(3^{field.degree})", **report(BitPolynomial.from_encoding(3, field.modulus))}
+    modulus = BitPolynomial.from_encoding(3, field.modulus)
+    return {
+        "field": f"GF(3^{field.degree})",
+        "modulus": str(modulus),
+        "modulus encoding": decimal(field.modulus),
+        "default modulus": modulus == default_modulus(field.degree),
+        **report(modulus),
+    }

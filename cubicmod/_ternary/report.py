@@ -55,7 +55,7 @@ def _preferred_constants(polynomial: BitPolynomial) -> tuple[BitPolynomial, BitP
 def report(modulus: BitPolynomial) -> dict[str, object]:
     family = recognise(modulus)
     third, two_thirds = Ring(modulus, family.multiple).root_constants()
-    lines: dict[str, object] = {"modulus": str(modulus), "family": family.name}
+    lines: dict[str, object] = {"family": family.name}
     costs = {"cubing": cost(cubing_map(modulus)), "cube root": cost(root_map(modulus, third, two_thirds))}
     if ring := family.multiple:
         lines["ring"] = str(ring)

@@ -40,6 +40,11 @@ def test_each_family_agrees_with_flint(backend):
         check_arithmetic(family_field(modulus))
 
 
+def test_sparse_moduli_whose_second_term_is_close_to_the_first(backend):
+    for m in (13, 61, 73, 128, 239, 512, 1024):
+        check_arithmetic(GF(3, m, modulus=digits(GF(3, m).modulus)))  # the default, reversed
+
+
 def test_dense_moduli_agree_with_flint(backend):
     for m in (2, 5, 32, 61, 62, 64, 65, 127, 128, 129, 258, 512):
         check_arithmetic(GF(3, m, modulus=dense_modulus(m)))

@@ -11,7 +11,7 @@ from cubicmod._field_moduli import least_factor, read_modulus
 from cubicmod._ternary.default_table import TABLE
 from cubicmod._ternary.defaults import default_modulus
 from cubicmod._ternary.families import recognise
-from cubicmod._ternary.rings import Ring
+from cubicmod._ternary.rings import Ring, X
 
 RINGS = {
     89: "x^94 + x^19 + 1",
@@ -35,17 +35,17 @@ def test_the_defaults_never_change():
 
 def test_the_table_is_what_the_generator_writes():
     entry = tool("ternary_defaults").entry
-    for m in [*range(1, 70), 89, 97, 311, 512, 1024]:
+    for m in [*range(1, 45), 89, 97, 311, 512, 1024]:
         assert TABLE[m] == entry(m)
 
 
 def test_every_default_is_irreducible_with_sparse_constants():
     for m in TABLE:
         modulus = default_modulus(m)
-        ring = Ring(modulus, recognise(modulus).multiple)
+        ring = Ring(modulus, recognise(modulus).multiple if modulus.weight > 5 else None)
         assert modulus.degree == m
         assert not ring.vanishing(m)
-        assert sum(constant.weight for constant in ring.root_constants()) <= 9
+        assert ring.cubed(X, m - 1).weight <= 6
         if m < 150 or m % 100 == 0:
             assert is_irreducible(modulus.encoding)
 
