@@ -8,6 +8,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import nullcontext
+from itertools import chain
 from typing import BinaryIO, cast
 
 from cubicmod._cli import options
@@ -91,12 +92,12 @@ def _results(layout: Layout, settings: Settings, output: Format) -> Iterator[byt
         _check_columns(layout, settings)
     has_header = False
     for block in json_reader.blocks(layout) if json_reader else read_table(layout, settings, output):
-        columns = json_reader.columns if json_reader else layout.columns
-        if columns and not has_header:
-            has_header = True
-            yield output.header(columns)
-        yield from solve_block(block, settings, output)
-        yield None
+        for result in chain(solve_block(block, settings, output), [None]):
+            # The columns of JSON are known only once a row has been read.
+            if not has_header and (columns := json_reader.columns if json_reader else layout.columns):
+                has_header = True
+                yield output.header(columns)
+            yield result
 
 
 def _write(results: Iterator[bytes | FileError | None], target: BinaryIO, unit: str, keep_going: bool) -> int:

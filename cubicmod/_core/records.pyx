@@ -1,7 +1,7 @@
 """Delimited text at the speed of the batch kernels.
 
-`Scanner` is the only splitter of CSV records. A record is *plain* when its numbers are bare decimal words and its other
-cells need no care. Those go straight to arrays and to output text; the rest are handed to Python as lists of cells.
+`Scanner` is the only splitter of CSV records. A record is *plain* when its numbers are simply written words and its
+other cells need no care. Those go straight to arrays and to output text; the rest go to Python as lists of cells.
 """
 
 cimport cython
@@ -215,6 +215,24 @@ cdef inline bint read_digits(const uint8_t* at, const uint8_t* stop, uint64_t* r
         at += 8
 
 
+cdef bint read_other_form(const uint8_t* at, const uint8_t* stop, uint64_t* result) noexcept:
+    """Hexadecimal that fits, and 12.0 in the range where a float is exact."""
+    cdef uint8_t letter
+    if stop - at > 2 and stop[-2] == c'.' and stop[-1] == c'0':
+        return read_digits(at, stop - 2, result) and result[0] >> 53 == 0
+    if not (2 < stop - at <= 18 and at[0] == c'0' and at[1] | 32 == c'x'):
+        return False
+    result[0] = 0
+    at += 2
+    while at < stop:
+        letter = at[0] | 32
+        if not (is_digit(at[0]) or c'a' <= letter <= c'f'):
+            return False
+        result[0] = result[0] << 4 | (letter & 15) + 9 * (letter >> 6)
+        at += 1
+    return True
+
+
 cdef bint is_inert(const uint8_t* start, const uint8_t* stop) noexcept:
     """Whether text needs no trimming, escaping or guarding against a spreadsheet, whatever the output's format."""
     cdef const uint8_t* at = start
@@ -257,7 +275,7 @@ cdef class Scanner:
                 raise ValueError("each column needs an index and a slot")
             self.sources[column], self.slots[column] = source, slot
             self.before.append(bytes(before))
-            self.framing += len(self.before[column]) + 2
+            self.framing += len(self.before[column]) + 21
 
     cdef inline const uint8_t* skip_padding(self, const uint8_t* at) noexcept:
         while is_blank(at[0]) and (at[0] != self.delimiter or self.delimiter == c' '):
@@ -323,7 +341,8 @@ cdef class Scanner:
         cdef const uint8_t* stop
         cdef Py_ssize_t column
         cdef uint8_t slot, special
-        cdef bint needs_quotes
+        cdef const uint8_t* digits
+        cdef bint needs_quotes, is_decimal
         cdef Cell* cell
         if self.width != len(self.before):
             return False
@@ -344,15 +363,19 @@ cdef class Scanner:
                 to += needs_quotes
                 continue
             negative[slot] = start < stop and start[0] == c'-'
-            if not read_digits(start + negative[slot], stop, magnitudes + slot):
-                return False
-            if start[negative[slot]] == c'0' and stop - start > 1:  # the echo would not be in its usual form
+            digits = start + negative[slot]
+            is_decimal = read_digits(digits, stop, magnitudes + slot)
+            if not is_decimal and not read_other_form(digits, stop, magnitudes + slot):
                 return False
             if slot == MODULUS and (negative[slot] or magnitudes[slot] == 0):
                 return False
             if slot != MODULUS and magnitudes[slot] > self.largest:
                 return False
-            to = put(to, start, stop - start)
+            if is_decimal and digits[0] != c'0':
+                to = put(to, start, stop - start)
+            else:
+                to[0] = c'-'
+                to = put_decimal(to + (negative[slot] and magnitudes[slot] != 0), magnitudes[slot])
         text.use_up_to(to)
         return True
 

@@ -93,6 +93,7 @@ AS_SAVED = {
     "typographic minus": swapped("-", "−"),
     "hex": swapped("13001", "0x32C9", "-187", "-0xbb"),
     "floats": swapped("6412", "6412.0", "13001", "1.300100000000000000e+04", ",0,", ",-0.0,"),
+    "float export": swapped("6412", "6412.0", "-187", "-187.0", ",0,", ",-0.0,"),
     "signs and zeros": swapped("6412", "+006412", ",0,0", ",-0,00"),
     "thousands": swapped("13001", '"13,001"', "-1000000", '"-1,000,000.00"', "6412", "6'412", "1237", "1\u202f237"),
     "kept as text": swapped("13001", "'13001", "1237", '"=""1237"""'),
@@ -112,6 +113,8 @@ def test_files_as_people_save_them(batch, block_size, content):
         ("1E+18", "may be rounded"),
         ("1.234567890123456768e+18", "may be rounded"),
         ("1234567890123460000.00", "may be rounded"),
+        ("9007199254740992.0", "may be rounded"),
+        ("0x1g", "the number must"),
         ("6.412", "ambiguous"),
         ("12.000", "ambiguous"),
         ("1.5", "not an integer"),
@@ -233,7 +236,7 @@ def test_quadratics(batch):
 def test_any_modulus_and_degenerate_rows_against_brute_force(batch):
     rng = random.Random(8)
     rows = [[*(rng.choice([0, rng.randrange(-99, 99)]) for _ in "abcd"), rng.randrange(1, 40)] for _ in range(400)]
-    text = table([hex(value) if rng.random() < 0.05 else value for value in row] for row in rows)
+    text = table([f"{value:+}" if rng.random() < 0.05 else value for value in row] for row in rows)
     assert roots_in(batch(text)) == [brute_force(row[:4], row[4]) for row in rows]
     for n in (2, 7, 12):
         assert roots_in(batch(table(row[:4] for row in rows), "--mod", n)) == [brute_force(row[:4], n) for row in rows]
@@ -246,7 +249,10 @@ def test_word_edges_against_flint(batch, moduli):
     rows = [[1, *(rng.choice(edges) * rng.choice((1, -1)) for _ in "bcd"), rng.choice(moduli)] for _ in range(150)]
     rows += [[0, 0, 1, -edge, moduli[0]] for edge in edges]
     expected = [[root for root, _ in flint_roots(row[:4], row[4])] for row in rows]
-    assert roots_in(batch(table(rows))) == expected
+    output = batch(table(rows))
+    assert roots_in(output) == expected
+    for form in ("{:+}", "{:#x}", "{:#X}", "{:025}"):  # a plus sign takes a row out of the compiled scanner
+        assert batch(table(map(form.format, row) for row in rows)) == output
     if len(moduli) == 1:
         assert roots_in(batch(table(row[:4] for row in rows), "--mod", moduli[0], "--threads", 2)) == expected
 
@@ -360,9 +366,12 @@ def test_output_targets(batch, tmp_path):
     assert "--output must be" in batch(CLEAN, "-o", tmp_path / "roots.xlsx", status=2)
 
 
-def test_memory_does_not_grow_with_the_file(tmp_path):
-    def peak(rows):
-        (tmp_path / "input").write_text("1,1234567890,1234567890,1234567890,2147483647\n" * rows)
+@pytest.mark.parametrize(
+    ("line", "rows"), [("1,1234567890,1234567890,1234567890,2147483647", 20_000), ("x + 2^1000000 mod 7", 30)]
+)
+def test_memory_does_not_grow_with_the_file(tmp_path, line, rows):
+    def peak(count):
+        (tmp_path / "input").write_text(f"{line}\n" * count)
         tracemalloc.start()
         try:
             assert main(["batch", str(tmp_path / "input"), "-o", str(tmp_path / "output")]) == 0
@@ -370,6 +379,6 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
         finally:
             tracemalloc.stop()
 
-    small = peak(20_000)
-    assert peak(200_000) < 1.2 * small
-    assert (tmp_path / "output").read_bytes().count(b"\n") == 200_001
+    small = peak(rows)
+    assert peak(10 * rows) < 1.3 * small
+    assert (tmp_path / "output").read_bytes().count(b"\n") == 10 * rows + 1

@@ -97,12 +97,10 @@ class JsonReader:
                 raise InputError("its numbers do not match those of the first row: one is missing, or is spare")
         if self.is_fixed and columns != self.columns:
             given = dict(zip(columns, cells, strict=True))
-            for column in columns:
-                if column not in self.columns:
-                    raise InputError(
-                        f"the first row has no {show(column.name)}, so CSV has no column for it: use --json"
-                    )
-            columns, cells = self.columns, [given.get(column) for column in self.columns]
+            columns, cells = self.columns, [given.pop(column, None) for column in self.columns]
+            if given:
+                name = show(next(iter(given)).name)
+                raise InputError(f"the first row has no {name}, so CSV has no column for it: use --json")
         return columns, [_cell(cell, c) if c.role else cell for cell, c in zip(cells, columns, strict=True)]
 
     def _row(self, line: int, text: str) -> Row | FileError:
@@ -124,4 +122,4 @@ class JsonReader:
         else:
             items = _line_items(chain([first], texts), layout.line)
         for rows in items:
-            yield Block(None, [(0, self._row(line, text)) for line, text in rows])
+            yield Block(None, ((0, self._row(line, text)) for line, text in rows))

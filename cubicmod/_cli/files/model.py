@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -67,8 +68,11 @@ class Row(NamedTuple):
     modulus: int | Field[Any]
 
 
+Placed = tuple[int, Row | FileError]  # with the number of plain rows that precede it in its block
+
+
 class Block(NamedTuple):
-    """A run of rows. Each of `others` comes with the number of `plain` rows that precede it."""
+    """A run of rows. `others` are read as they are needed, and must be used up before the next block is."""
 
     plain: Scan | None
-    others: list[tuple[int, Row | FileError]]
+    others: Iterable[Placed]

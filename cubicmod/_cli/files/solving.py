@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import heapq
+import sys
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +14,18 @@ from numpy.typing import NDArray
 import cubicmod
 from cubicmod._cli.answers import Answer, answer
 from cubicmod._cli.files.formats import Format
-from cubicmod._cli.files.model import Block, FileError, Row, Settings
+from cubicmod._cli.files.model import Block, FileError, Placed, Row, Settings
 from cubicmod._core.primality import is_prime
 from cubicmod._core.records import Scan
 from cubicmod._errors import CubicmodError, LimitError, NotPrimeError
 
 _LEAST_BATCH = 8
+_GROUP_BYTES = 1 << 21
+_ERROR_BYTES = 500
 _UNSOLVED = -1  # also a table's count for the zero polynomial, whose roots it does not list
+
+# A result that interrupts the plain rows: how many of them precede it, how many it stands for, and the result.
+_Stop = tuple[int, int, bytes | FileError]
 
 
 def _signed_rows(magnitudes: NDArray[np.uint64], negative: NDArray[np.bool_], moduli: Any) -> NDArray[Any]:
@@ -37,7 +44,7 @@ class _PlainRows:
 
     def __init__(self, scan: Scan, settings: Settings) -> None:
         self.scan, self.settings = scan, settings
-        self.common: Any = settings.modulus
+        self.common = cast(Any, settings.modulus)
         self.magnitudes = np.frombuffer(scan.magnitudes, np.uint64).reshape(-1, 5)
         self.negative = np.frombuffer(scan.negative, np.bool_).reshape(-1, 5)
         self.counts = np.full(scan.rows, _UNSOLVED, np.int8)
@@ -101,21 +108,39 @@ def _finish(row: Row, known: Answer | None, settings: Settings, output: Format) 
         return FileError(row.line, str(error))
 
 
+def _groups(others: Iterable[Placed]) -> Iterator[list[Placed]]:
+    """Runs of bounded size: a line as short as "(x + 1)^10000" can stand for megabytes."""
+    group, size = [], 0
+    for place, row in others:
+        group.append((place, row))
+        size += sum(map(sys.getsizeof, (row.echo, *row.coefficients))) if isinstance(row, Row) else _ERROR_BYTES
+        if size > _GROUP_BYTES:
+            yield group
+            group, size = [], 0
+    yield group
+
+
+def _solve_others(others: Iterable[Placed], settings: Settings, output: Format) -> Iterator[_Stop]:
+    for group in _groups(others):
+        answers = _batch_answers([row for _, row in group if isinstance(row, Row)], settings)
+        for place, row in group:
+            yield place, 0, _finish(row, answers.get(id(row)), settings, output) if isinstance(row, Row) else row
+
+
 def solve_block(block: Block, settings: Settings, output: Format) -> Iterator[bytes | FileError]:
     """Runs of output lines, and the errors of bad rows, in the order of the file."""
     scan, others = block
-    answers = _batch_answers([row for _, row in others if isinstance(row, Row)], settings)
-    plain = _PlainRows(scan, settings) if scan is not None and scan.rows else None
-    # Each stop is (plain rows before it, whether it is one itself, the row).
-    stops: list[tuple[int, bool, Row | FileError]] = [(place, False, row) for place, row in others]
-    if plain is not None:
-        stops += [(i, True, plain.row(i, output)) for i in np.flatnonzero(plain.counts == _UNSOLVED).tolist()]
-        stops.sort(key=lambda stop: stop[:2])
+    stops = _solve_others(others, settings, output)
+    if scan is None or not scan.rows:
+        yield from (result for _, _, result in stops)
+        return
+    plain = _PlainRows(scan, settings)
+    unsolved = np.flatnonzero(plain.counts == _UNSOLVED).tolist()
+    singles = ((i, 1, _finish(plain.row(i, output), None, settings, output)) for i in unsolved)
     done = 0
-    for place, is_plain, row in stops:
-        if plain is not None and done < place:
-            yield plain.scan.render(done, place, plain.counts, plain.roots, output.frame)
-        done = place + is_plain
-        yield row if isinstance(row, FileError) else _finish(row, answers.get(id(row)), settings, output)
-    if plain is not None:
-        yield plain.scan.render(done, plain.scan.rows, plain.counts, plain.roots, output.frame)
+    for place, skipped, result in heapq.merge(stops, singles, key=lambda stop: stop[:2]):
+        if done < place:
+            yield scan.render(done, place, plain.counts, plain.roots, output.frame)
+        done = place + skipped
+        yield result
+    yield scan.render(done, scan.rows, plain.counts, plain.roots, output.frame)

@@ -75,7 +75,7 @@ def read_table(layout: Layout, settings: Settings, output: Format) -> Iterator[B
         for block in blocks:
             lines = block.decode().split("\n")[:-1]
             rows = (_row(reader, columns, n, _equation_cell(text)) for n, text in enumerate(lines, line))
-            yield Block(None, [(0, row) for row in rows if row is not None])
+            yield Block(None, ((0, row) for row in rows if row is not None))
             line += len(lines)
         return
     scanner = _scanner(delimiter, columns, settings, output)
@@ -85,4 +85,4 @@ def read_table(layout: Layout, settings: Settings, output: Format) -> Iterator[B
         scan = scanner.scan(data, line, piece is None or len(pending) > FILE_LINE_BYTES)
         pending, line = data[scan.consumed :], scan.next_line
         others = ((place, _row(reader, columns, number, cells)) for place, number, cells in scan.others)
-        yield Block(scan, [(place, row) for place, row in others if row is not None])
+        yield Block(scan, ((place, row) for place, row in others if row is not None))
