@@ -375,7 +375,7 @@ cdef class Scanner:
                 to = put(to, start, stop - start)
             else:
                 to[0] = c'-'
-                to = put_decimal(to + (negative[slot] and magnitudes[slot] != 0), magnitudes[slot])
+                to = put_decimal(to + (negative[slot] & (magnitudes[slot] != 0)), magnitudes[slot])
         text.use_up_to(to)
         return True
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 Terms = dict[int, Any]  # degree -> non-zero coefficient
 
 # Work is counted in rough nanoseconds.
-_STEP = 450  # one operation in the interpreter
+_STEP = 650  # one operation in the interpreter
 _STORED_WORD = 6  # so that the budget bounds memory too
 _GCD = 25  # a sum or product of fractions, in products of integers
 
@@ -121,6 +121,7 @@ class Algebra:
             return {}
         top = max(a) + max(b)
         self.check_degree(top)
+        self.budget.spend(10 * _STEP)
         self.price(len(a) * len(b), min(len(a) * len(b), top + 1), self.bits(a), self.bits(b))
         product: Terms = {}
         for i, c in a.items():

@@ -50,6 +50,13 @@ def _decoder(encoding: str) -> codecs.IncrementalDecoder:
         raise InputError(f"--encoding must be a text encoding such as cp1251, not {show(encoding)}") from None
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Whether a byte that is not UTF-8 is a stray one. Text in a code page seldom forms UTF-8 by chance."""
+    text = data.decode("utf-8", "replace")
+    invalid = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - invalid >= invalid
+
+
 def _texts(stream: io.BufferedReader, head: bytes, encoding: str | None) -> Iterator[str]:
     """Decoded pieces. An unmarked file is UTF-8, unless its first byte beyond ASCII shows it to be Windows-1252."""
     for magic, kind in _NOT_TEXT.items():
@@ -65,7 +72,7 @@ def _texts(stream: io.BufferedReader, head: bytes, encoding: str | None) -> Iter
         except UnicodeDecodeError as error:
             sound, rest = error.object[: error.start], error.object[error.start :]
             yield sound.decode(encoding or "utf-8", "replace")
-            if is_settled or not sound.isascii():
+            if is_settled or not sound.isascii() or _is_mostly_utf8(rest):
                 cause = f"the byte {rest[0]:#04x} is not {encoding or 'UTF-8'}: name the encoding with --encoding"
                 raise UnicodeError(cause) from None
             warn("note: the file is not UTF-8, so it is read as Windows-1252; --encoding names another code page")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain
 
-from cubicmod._cli.files.cells import RowReader, unwrap
+from cubicmod._cli.files.cells import RowReader, looks_numeric, unwrap
 from cubicmod._cli.files.formats import Format
 from cubicmod._cli.files.layout import WHOLE_LINE, Layout, is_comment
 from cubicmod._cli.files.model import COEFFICIENTS, MODULUS, Block, Column, FileError, Row, Settings, output_order
@@ -38,6 +38,12 @@ def _scanner(delimiter: str, columns: list[Column], settings: Settings, output: 
     return Scanner(delimiter, plan, output.quoted, largest)
 
 
+def _may_be_shifted(cells: list[str], columns: list[Column]) -> bool:
+    """Whether a comma inside a number could have pushed the last number into the carried column after it."""
+    after = max(i for i, column in enumerate(columns) if column.role) + 1
+    return looks_numeric(cells[after], None)
+
+
 def _row(reader: RowReader, columns: list[Column], line: int, cells: list[str] | str) -> Row | FileError | None:
     """None stands for an empty row, a comment, or the header again, as in files that were joined."""
     if isinstance(cells, str):
@@ -46,8 +52,7 @@ def _row(reader: RowReader, columns: list[Column], line: int, cells: list[str] |
     width = len(columns)
     if not any(cells) or (is_comment(",".join(cells)) and (columns[0].role or len(cells) != width)):
         return None
-    # Spare cells must be empty, and must not be what a comma inside a number has pushed along.
-    if len(cells) > width and (any(cells[width:]) or (cells[width - 1] and not columns[-1].role)):
+    if len(cells) > width and (any(cells[width:]) or _may_be_shifted(cells, columns)):
         return FileError(line, f"it has {len(cells)} cells, not {width}; a cell that holds the delimiter needs quotes")
     for column in columns[len(cells) :]:
         if column.role:
