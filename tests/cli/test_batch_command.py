@@ -361,6 +361,7 @@ def test_output_is_replaced_only_on_success(batch, tmp_path, monkeypatch):
 def test_output_targets(batch, tmp_path):
     batch(CLEAN, "-o", tmp_path / "input")
     assert (tmp_path / "input").read_text(encoding="utf-8") == SOLVED
+    assert batch(CLEAN, "-o", "/dev/stdout") == SOLVED
     batch(CLEAN, "-o", tmp_path / "roots.jsonl")
     assert (tmp_path / "roots.jsonl").read_bytes().startswith(b'{"name": ')
     assert "missing/roots.csv: No such file" in batch(CLEAN, "-o", tmp_path / "missing/roots.csv", status=2)

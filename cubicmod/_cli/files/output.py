@@ -13,12 +13,12 @@ from typing import BinaryIO
 
 @contextmanager
 def open_output(path: str | None) -> Iterator[BinaryIO]:
-    if path is None or path == "-":
+    if path is None or path in ("-", "/dev/stdout"):
         yield sys.stdout.buffer
         return
     exists = os.path.exists(path)
-    if path.endswith(os.sep) or (exists and (not os.path.isfile(path) or path in ("/dev/stdout", "/dev/stderr"))):
-        with open(path, "ab") as stream:  # a pipe or a device cannot be replaced
+    if path.endswith(os.sep) or (exists and not os.path.isfile(path)):
+        with open(path, "wb") as stream:  # a pipe or a device cannot be replaced
             yield stream
         return
     if exists and not os.access(path, os.W_OK):
