@@ -225,10 +225,11 @@ def test_layouts(batch, block_size, content):
     assert roots_in(batch(content, "--mod", 13001, "--format", "csv")) == [[3166, 4508, 5514], [1413]]
 
 
-def test_a_truncated_array(batch):
+def test_an_array_of_the_wrong_length(batch):
     file = io.BytesIO()
     np.save(file, np.ones((3, 5), int))
     assert "cut short" in batch(file.getvalue()[:-1], status=2)
+    assert "more data than its header says" in batch(file.getvalue() * 2, status=2)
 
 
 def test_quadratics(batch):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import warnings
 from collections.abc import Iterator
 from tokenize import TokenError
 from typing import Any
@@ -52,7 +53,9 @@ class Array:
         self.stream = stream
         try:
             read_header = npy.read_array_header_1_0 if stream.read(2)[:1] == b"\1" else npy.read_array_header_2_0
-            shape, self.is_by_column, self.dtype = read_header(stream)
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # NumPy's advice about old headers
+                shape, self.is_by_column, self.dtype = read_header(stream)
         except (ValueError, TypeError, SyntaxError, TokenError, RecursionError):
             raise InputError("the header of the .npy file is damaged") from None
         self.names = self.dtype.names
@@ -85,3 +88,5 @@ class Array:
             else:
                 columns = list(_read(stream, dtype, count * width).reshape(count, width).T)
             yield _lines(columns)
+        if stream.read(1):
+            raise InputError("the .npy file has more data than its header says: it is damaged, or holds several arrays")
