@@ -4,42 +4,49 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Mapping, Set
+from itertools import islice
+from typing import TypeGuard
 
 from cubicmod._bit_polynomials import BitPolynomial
 from cubicmod._core.integers import as_int
-from cubicmod._errors import InputError, show
+from cubicmod._errors import InputError, LimitError, show
+from cubicmod._limits import ROOTS_DEGREE
 
 _LONGEST_TEXT = 120
 
 
-def _from_coefficients(coefficients: Iterable[object], p: int, name: str) -> BitPolynomial:
-    label = f"each coefficient of {name}"
-    return BitPolynomial.from_digits(p, "".join("012"[as_int(value, label) % p] for value in coefficients))
+def _from_coefficients(coefficients: Iterable[object], p: int) -> BitPolynomial:
+    values = list(islice(coefficients, ROOTS_DEGREE + 1))
+    if len(values) > ROOTS_DEGREE:
+        raise LimitError(f"modulus must have at most {ROOTS_DEGREE:,} coefficients, but it has more")
+    digits = ("012"[as_int(value, "each coefficient of modulus") % p] for value in values)
+    return BitPolynomial.from_digits(p, "".join(digits))
 
 
-def read_text(text: str, p: int, name: str) -> BitPolynomial:
-    """A polynomial over GF(p) from text such as "x^5 + 1". A bare number is an encoding, as an integer would be."""
+def _from_text(text: str, p: int) -> BitPolynomial:
+    """A bare number is an encoding, as an integer would be."""
     from cubicmod._text import parse_polynomial
 
-    coefficients, stated = parse_polynomial(text)
+    coefficients, stated = parse_polynomial(text, name="modulus")
     if stated not in (None, p):
-        raise InputError(f"{name} must be a polynomial modulo {p}, not {show(text)}")
-    if len(coefficients) == 1:
-        return _from_encoding(coefficients[0], p)
-    return _from_coefficients(coefficients, p, name)
+        raise InputError(f"modulus must be a polynomial modulo {p}, not {show(text)}")
+    if len(coefficients) == 1 and coefficients[0] > 0:
+        return BitPolynomial.from_encoding(p, coefficients[0])
+    return _from_coefficients(coefficients, p)
 
 
-def _from_encoding(encoding: int, p: int) -> BitPolynomial:
-    polynomial = BitPolynomial.from_encoding(p, abs(encoding))
-    return -polynomial if encoding < 0 else polynomial
+def _is_sequence(value: object) -> TypeGuard[Iterable[object]]:
+    """Not for the polynomials of other libraries, which iterate from the lowest degree and would be read reversed."""
+    is_foreign = hasattr(value, "degree") or hasattr(value, "poldegree") or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_foreign and not isinstance(value, (bytes, bytearray, Mapping, Set))
 
 
 def read_modulus(modulus: object, p: int, degree: int) -> BitPolynomial:
     """The monic polynomial of this degree that an encoding, text or a coefficient sequence stands for."""
     if isinstance(modulus, str):
-        polynomial = read_text(modulus, p, "modulus")
-    elif isinstance(modulus, Iterable) and not isinstance(modulus, (bytes, bytearray, Mapping, Set)):
-        polynomial = _from_coefficients(modulus, p, "modulus")
+        polynomial = _from_text(modulus, p)
+    elif _is_sequence(modulus):
+        polynomial = _from_coefficients(modulus, p)
     elif hasattr(modulus, "__index__"):
         encoding = as_int(modulus, "modulus")
         if not p**degree <= encoding < p ** (degree + 1):

@@ -1,4 +1,5 @@
 import hashlib
+import itertools
 import random
 
 import flint
@@ -133,6 +134,9 @@ def test_the_forms_of_a_modulus():
         ("x^3 + 2x + 1 mod 5", InputError, "modulo 3"),
         (34.0, TypeError, "an integer, text or a sequence"),
         ({1, 2}, TypeError, "an integer, text or a sequence"),
+        (flint.fmpz_poly([1, 2, 0, 1]), TypeError, "an integer, text or a sequence"),
+        (itertools.repeat(0), LimitError, "at most 10,000 coefficients"),
+        ("x^3 + y", InputError, "modulus must have one unknown"),
         ([1, 0, 2.0, 1], TypeError, "each coefficient of modulus"),
         ("x^3 + x + 1", InputError, r"x\^3 \+ x \+ 1 has the factor x - 1"),
     ],
