@@ -84,7 +84,7 @@ def brute_force(rows, modulus):
 
 
 def with_roots(leading, roots, modulus):
-    """The coefficients of leading (x + r)(x + s)..., padded to four."""
+    """The coefficients of leading (x + r)(x + s)..., padded to at least four."""
     row = [leading]
     for root in roots:
         row = [high ^ multiply(low, root, modulus) for high, low in zip([*row, 0], [0, *row], strict=True)]

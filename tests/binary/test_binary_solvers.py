@@ -187,3 +187,11 @@ def test_the_back_end_picks_the_kernels(backend):
     assert single_solver(cm.GF(2, 16)).kernel == backend
     assert single_solver(cm.GF(2, 8)).kernel in ((backend, "gfni") if backend == "avx512" else (backend,))
     assert cm.GF(2, 64)._single.kernel == ("binary-portable" if backend == "portable" else "binary-clmul")
+
+
+@pytest.mark.parametrize("n", [4, 8, 64, 65, 192, 233, 320])
+def test_higher_degrees(n, backend):
+    field, generator = cm.GF(2, n), random.Random(n)
+    roots = [generator.getrandbits(n) for _ in range(7)]
+    polynomial = with_roots(generator.getrandbits(n) or 1, roots, field.modulus)
+    assert cm.roots(polynomial, field, multiplicities=True) == sorted(Counter(roots).items())
