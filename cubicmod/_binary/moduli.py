@@ -6,6 +6,7 @@ from cubicmod._binary.low_weight import FIRST_DEGREE, MIDDLE_EXPONENTS
 from cubicmod._core.fields.binary import BinaryArithmetic
 
 _CONWAY = (0x3, 0x7, 0xB, 0x13, 0x25, 0x5B, 0x83, 0x11D, 0x211, 0x46F, 0x805, 0x10EB, 0x201B, 0x40A9, 0x8035, 0x1002D)
+_MIDDLES = MIDDLE_EXPONENTS.split()
 
 
 def default_modulus(n: int) -> int:
@@ -15,7 +16,7 @@ def default_modulus(n: int) -> int:
     """
     if n < FIRST_DEGREE:
         return _CONWAY[n - 1]
-    middle = MIDDLE_EXPONENTS.split()[n - FIRST_DEGREE]
+    middle = _MIDDLES[n - FIRST_DEGREE]
     return sum(1 << int(exponent) for exponent in middle.split(",")) | 1 << n | 1
 
 

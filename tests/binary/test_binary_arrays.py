@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from binary_reference import flint_is_irreducible
 
 import cubicmod as cm
 from cubicmod._binary import check_array
@@ -119,3 +120,15 @@ def test_ternary_arrays_are_checked_too():
         check_array(field, galois_like(3, 2, 17, [1]))
     with pytest.raises(cm.InputError, match="fields do not mix"):
         check_array(field, galois_like(2, 1, 3, [1]))
+
+
+def test_the_byte_kernels_change_basis_from_every_modulus(backend):
+    moduli = [modulus for modulus in range(256, 512) if flint_is_irreducible(modulus)]
+    rows = np.random.default_rng(8).integers(256, size=(4000, 4), dtype=np.uint8)
+    rows[::7, 0] = 0
+    assert len(moduli) == 30
+    for modulus in moduli:
+        field = cm.GF(2, 8, modulus=modulus)
+        by_kernel, one_by_one = cm.solve_many(rows, field), cm.solve_many(rows.astype(">u2"), field)
+        np.testing.assert_array_equal(by_kernel.counts, one_by_one.counts)
+        np.testing.assert_array_equal(by_kernel.roots, one_by_one.roots)

@@ -23,21 +23,31 @@ cdef extern from "binary_tables/lookup.h" nogil:  # the contract is in that file
     enum:
         CM_LOG, CM_EXP, CM_ZECH, CM_QUADRATIC, CM_FIRST, CM_SECOND, CM_TABLES, CM_LOOKUP_STEP, CM_LOOKUP_LEFT
 
+    ctypedef struct ByteMap "cm_byte_map":
+        uint8_t low[16]
+        uint8_t high[16]
+        word matrix
+
+    ctypedef struct Basis "cm_basis":
+        ByteMap there, back, square_root
+        uint8_t roots[3][256]
+
     ctypedef struct Lookup "cm_lookup":
         unsigned degree, units
         uint16_t* tables[CM_FIRST]
         uint32_t* pairs
-        uint8_t runs[CM_TABLES][256]
-        word to_rijndael, from_rijndael, square_root
-        uint8_t roots[3][256]
+        uint8_t runs[CM_TABLES][128]
+        Basis basis
 
     ctypedef void (*Kernel "cm_lookup_kernel")(const Lookup*, const void*, size_t, int8_t*, void*) noexcept nogil
-    Kernel cm_lookup_8_portable, cm_lookup_8_avx2, cm_lookup_8_avx512, cm_lookup_8_gfni
+    Kernel cm_lookup_8_portable, cm_lookup_8_avx2, cm_lookup_8_avx512
+    Kernel cm_lookup_tower_avx2, cm_lookup_tower_avx512, cm_lookup_rijndael_gfni
     Kernel cm_lookup_16_portable, cm_lookup_16_avx2, cm_lookup_16_avx512
 
 cdef enum:
     BATCH = 1024  # rows that go to a kernel at once
-    RIJNDAEL = 0x11B
+
+ctypedef unsigned (*Product)(unsigned, unsigned) noexcept nogil
 
 ctypedef fused Lane:
     uint8_t
@@ -165,43 +175,59 @@ cdef void fill_tables(Lookup* L, unsigned modulus) noexcept nogil:
         L.pairs[k] = L.pairs[k] << 16 | i
 
 
-cdef void make_runs(uint8_t* entries) noexcept nogil:
+cdef void make_runs(uint8_t* entries, int length) noexcept nogil:
     cdef int i
-    for i in reversed(range(256)):
+    for i in reversed(range(length)):
         if i % 128 >= 16:
             entries[i] ^= entries[i - 16]
 
 
-cdef word bit_matrix(const uint8_t* values) noexcept nogil:
-    """A linear map of bytes, from its 256 values, as GFNI takes it."""
-    cdef word matrix = 0
+cdef void fill_map(ByteMap* result, const uint8_t* values) noexcept nogil:
+    """From the 256 values of a linear map."""
     cdef int i, j
+    for i in range(16):
+        result.low[i], result.high[i] = values[i], values[i << 4]
     for i in range(8):
         for j in range(8):
-            matrix |= <word>(values[1 << j] >> i & 1) << (8 * (7 - i) + j)
-    return matrix
+            result.matrix |= <word>(values[1 << j] >> i & 1) << (8 * (7 - i) + j)
 
 
-cdef void fill_rijndael(Lookup* L, unsigned modulus) noexcept nogil:
-    """The isomorphism takes x to a root of the modulus in Rijndael's field."""
+cdef unsigned rijndael_product(unsigned a, unsigned b) noexcept nogil:
+    return shift_and_add(a, b, 0x11B, 8)
+
+
+cdef unsigned tower_product(unsigned a, unsigned b) noexcept nogil:
+    """In the basis of tower.h."""
+    cdef unsigned lows = shift_and_add(a & 15, b & 15, 0x13, 4), highs = shift_and_add(a >> 4, b >> 4, 0x13, 4)
+    cdef unsigned both = shift_and_add(a >> 4 ^ a & 15, b >> 4 ^ b & 15, 0x13, 4)
+    return (both ^ lows) << 4 | shift_and_add(highs, 8, 0x13, 4) ^ lows
+
+
+cdef void fill_basis(Lookup* L, unsigned modulus, Product product) noexcept nogil:
+    """The isomorphism takes x to a root of the modulus in the field that `product` defines."""
     cdef uint8_t there[256]
     cdef uint8_t back[256]
     cdef uint8_t halves[256]
-    cdef unsigned root = 1, value = 1, a, table
+    cdef unsigned root = 1, value = 1, a, table, i
     while value:
         root += 1
-        there[0] = 0
-        for a in range(1, 256):
-            there[a] = shift_and_add(there[a >> 1], root, RIJNDAEL, 8) ^ a & 1
-        value = shift_and_add(there[modulus >> 1], root, RIJNDAEL, 8) ^ 1
+        value = 1
+        for i in range(8):
+            value = product(value, root) ^ modulus >> (7 - i) & 1
+    there[0] = 0
+    for a in range(1, 256):
+        there[a] = product(there[a >> 1], root) ^ a & 1
     for a in range(256):
         back[there[a]] = a
         halves[there[a]] = there[exp_of(L, halved(L, log_of(L, a)))]
-    L.to_rijndael, L.from_rijndael, L.square_root = bit_matrix(there), bit_matrix(back), bit_matrix(halves)
+    fill_map(&L.basis.there, there)
+    fill_map(&L.basis.back, back)
+    fill_map(&L.basis.square_root, halves)
     for table in range(3):
+        L.basis.roots[table][0] = table < 2
         for a in range(1, 256):
-            L.roots[table][there[a]] = there[exp_of(L, entry(L, CM_QUADRATIC + table, log_of(L, a)))]
-        make_runs(L.roots[table])
+            L.basis.roots[table][there[a]] = there[exp_of(L, entry(L, CM_QUADRATIC + table, log_of(L, a)))]
+        make_runs(L.basis.roots[table], 256)
 
 
 cdef inline word pack_items(
@@ -329,22 +355,29 @@ cdef class TableSolver(Solver):
         for table in range(<size_t>CM_FIRST):
             L.tables[table] = <uint16_t*>(L.pairs + size) + table * size
         fill_tables(L, arithmetic.modulus)
-        if L.degree <= 8:
+        if L.degree < 8:
             for table in range(<size_t>CM_TABLES):
                 for i in range(size):
                     L.runs[table][i] = <uint8_t>entry(L, table, i)
-                make_runs(L.runs[table])
+                make_runs(L.runs[table], size)
+        self.choose_kernel(features(), arithmetic.modulus)
 
-        cdef bint is_byte = L.degree <= 8
-        if L.degree == 8 and features() & CM_GFNI:
-            fill_rijndael(L, arithmetic.modulus)
-            self.solve_rows, self.kernel = cm_lookup_8_gfni, "gfni"
-        elif features() & CM_AVX512:
-            self.solve_rows, self.kernel = cm_lookup_8_avx512 if is_byte else cm_lookup_16_avx512, "avx512"
-        elif features() & CM_AVX2:
-            self.solve_rows, self.kernel = cm_lookup_8_avx2 if is_byte else cm_lookup_16_avx2, "avx2"
+    cdef int choose_kernel(self, int allowed, unsigned modulus) except -1:
+        cdef unsigned degree = self.lookup.degree
+        self.kernel = "avx512" if allowed & CM_AVX512 else "avx2" if allowed & CM_AVX2 else "portable"
+        if not allowed & CM_AVX2:
+            self.solve_rows = cm_lookup_8_portable if degree <= 8 else cm_lookup_16_portable
+        elif degree < 8:
+            self.solve_rows = cm_lookup_8_avx512 if allowed & CM_AVX512 else cm_lookup_8_avx2
+        elif degree > 8:
+            self.solve_rows = cm_lookup_16_avx512 if allowed & CM_AVX512 else cm_lookup_16_avx2
+        elif allowed & CM_GFNI:
+            fill_basis(&self.lookup, modulus, rijndael_product)
+            self.solve_rows, self.kernel = cm_lookup_rijndael_gfni, "gfni"
         else:
-            self.solve_rows, self.kernel = cm_lookup_8_portable if is_byte else cm_lookup_16_portable, "portable"
+            fill_basis(&self.lookup, modulus, tower_product)
+            self.solve_rows = cm_lookup_tower_avx512 if allowed & CM_AVX512 else cm_lookup_tower_avx2
+        return 0
 
     cdef int solve(self, const word* coefficients, size_t n, Roots* out, word* scratch) except -1 nogil:
         cdef const word* a = coefficients

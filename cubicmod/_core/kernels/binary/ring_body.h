@@ -112,23 +112,27 @@ CM_INLINE void dot(const cm_table *T, cm_word *r, const cm_word *a, const cm_wor
 /* `sums` has a window for every bit of `limbs` words, so that the loops do not depend on the degree. */
 CM_INLINE void map(cm_word *r, const cm_word *a, const cm_word *sums, size_t n, size_t limbs, pair *sum)
 {
-    const size_t window = cm_binary_window(limbs), pairs = limbs / 2;
+    const size_t window = cm_binary_window(IS_FIXED(limbs) ? limbs : CM_BINARY_LIMBS), windows = 64 / window;
+    const size_t pairs = limbs / 2;
     for (size_t at = 0; at < n * limbs; at += limbs) {
         const cm_word *entries = sums;
         cm_word last = 0;
         SHORT_UNROLL for (size_t k = 0; k < pairs; k++) sum[k] = pair_of(0);
         for (size_t j = 0; j < limbs; j++) {
             const cm_word bits = a[at + j];
-            _Pragma("GCC unroll 16") for (size_t shift = 0; shift < 64; shift += window, entries += limbs << window) {
-                const cm_word *entry = entries + (bits >> shift & ((1 << window) - 1)) * limbs;
-                _Pragma("GCC unroll 2") for (size_t k = 0; k < pairs; k++) {
-                    pair term;
-                    memcpy(&term, entry + 2 * k, sizeof term);
-                    sum[k] ^= term;
+            const cm_word *entry[16];
+            CM_UNROLL for (size_t w = 0; w < windows; w++, entries += limbs << window)
+                entry[w] = entries + (bits >> w * window & ((1 << window) - 1)) * limbs;
+            _Pragma("GCC unroll 2") for (size_t k = 0; k < pairs; k++) {
+                pair total = sum[k], term;
+                CM_UNROLL for (size_t w = 0; w < windows; w++) {
+                    memcpy(&term, entry[w] + 2 * k, sizeof term);
+                    total ^= term;
                 }
-                if (limbs & 1)
-                    last ^= entry[limbs - 1];
+                sum[k] = total;
             }
+            if (limbs & 1)
+                CM_UNROLL for (size_t w = 0; w < windows; w++) last ^= entry[w][limbs - 1];
         }
         SHORT_UNROLL for (size_t k = 0; k < pairs; k++) memcpy(r + at + 2 * k, sum + k, sizeof(pair));
         if (limbs & 1)

@@ -127,8 +127,7 @@ CM_INLINE vec look_up_256(const uint8_t *runs, vec a)
 
 CM_INLINE vec look_up(const cm_lookup *L, int table, vec a)
 {
-    if (L->degree == 8)
-        return look_up_256(L->runs[table], a);
+    CM_BOUND(L->degree < 8);
     raw r = {0};
     for (unsigned run = 0; run <= L->units; run += 16, a -= 16)
         r ^= SIMD(shuffle_epi8)(repeated(L->runs[table] + run), (raw)a);

@@ -1,4 +1,4 @@
-/* The general cubic and quadratic, by logarithms. solvers/binary_tables.pyx has the formulas. */
+/* The general cubic and quadratic by logarithms. solvers/binary_tables.pyx has the formulas. */
 #include "lanes.h"
 
 #define LOG(a) look_up(L, CM_LOG, a)
