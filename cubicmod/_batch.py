@@ -51,7 +51,7 @@ def solve_many(
         modulus = modulus if isinstance(modulus, gmpy2.mpz) else field.order
 
     if field._key[0] in ("binary", "ternary") and isinstance(coefficients, np.ndarray):
-        from cubicmod._binary import check_array
+        from cubicmod._galois_arrays import check_array
 
         check_array(field, coefficients)
     if not isinstance(coefficients, Iterator):
