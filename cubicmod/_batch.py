@@ -42,7 +42,7 @@ def solve_many(
     count = thread_count(threads)
     if isinstance(modulus, Field):
         field = modulus
-    elif isinstance(modulus, Iterable) and not isinstance(modulus, (str, bytes)) and getattr(modulus, "ndim", 1):
+    elif isinstance(modulus, Iterable) and not isinstance(modulus, (str, bytes)) and getattr(modulus, "ndim", True):
         from cubicmod._sweep.per_row import solve_per_row
 
         return solve_per_row(coefficients, modulus, count)

@@ -5,9 +5,8 @@ from __future__ import annotations
 from cubicmod._binary.description import describe
 from cubicmod._binary.moduli import default_modulus, is_irreducible
 from cubicmod._core.fields.binary import BinaryArithmetic, BinaryField
-from cubicmod._galois_arrays import check_array
 
-__all__ = ["check_array", "describe", "make_field"]
+__all__ = ["describe", "make_field"]
 
 
 def make_field(n: int, modulus: object | None) -> BinaryField:

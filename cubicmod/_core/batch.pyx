@@ -6,18 +6,12 @@ from libc.string cimport memcpy, memset
 
 from cubicmod._core.arrays cimport address_of, describe, read_column
 from cubicmod._core.fields.base cimport Field
-from cubicmod._core.runtime cimport allocate, deallocate, spend, word
+from cubicmod._core.runtime cimport FE_TONEAREST, allocate, deallocate, fegetround, fesetround, spend, word
 from cubicmod._core.solvers.base cimport Arrays, Roots, Solver
 from cubicmod._core.solvers.choose cimport batch_solver, single_solver
 
 from cubicmod._errors import CubicmodError, InputError, show
 
-
-cdef extern from "<fenv.h>" nogil:
-    enum:
-        FE_TONEAREST
-    int fegetround()
-    int fesetround(int mode)
 
 cdef enum:
     FEWEST_FOR_LANES = 3  # fewer rows than this go faster one at a time
@@ -52,7 +46,7 @@ cdef class Batch:
         return self.solver.table.block
 
     def solve(self, size_t start, size_t stop):
-        cdef int rounding = fegetround()  # the kernels on doubles need the default, whatever another library has set
+        cdef int rounding = fegetround()
         fesetround(FE_TONEAREST)
         try:
             with nogil:

@@ -8,8 +8,7 @@ cimport cython
 from cubicmod._core.fields.blocks cimport Table
 from cubicmod._core.fields.residues cimport Residues, single_residues
 from cubicmod._core.integers cimport mpz_from_limbs, to_limbs
-from cubicmod._core.pacing cimport pace
-from cubicmod._core.runtime cimport Memory, copy, word, zeroed
+from cubicmod._core.runtime cimport Memory, copy, pace, word, zeroed
 
 from gmpy2 import gcd, invert, lcm
 

@@ -3,7 +3,9 @@ from cubicmod._core.runtime cimport word
 
 cdef extern from "mpn.h":
     ctypedef struct Mpn "cm_mpn":
-        pass
+        void (*mul_n)(word* r, const word* a, const word* b, long n) noexcept nogil
+        void (*sqr)(word* r, const word* a, long n) noexcept nogil
+        void (*tdiv_qr)(word* q, word* r, long zero, const word* a, long an, const word* b, long bn) noexcept nogil
 
 cdef const Mpn* mpn() noexcept nogil
 

@@ -10,8 +10,27 @@ cdef extern from "common.h" nogil:
     void release "cm_release"(void** slot, void* value)
     size_t count_up "cm_count_up"(size_t* slot, size_t amount)
 
+cdef extern from "<alloca.h>" nogil:
+    void* alloca(size_t size)
+
+cdef extern from "<fenv.h>" nogil:  # the kernels on doubles need FE_TONEAREST, whatever another library has set
+    enum:
+        FE_TONEAREST
+    int fegetround()
+    int fesetround(int mode)
+
 # Report about this much work done. Every few hundredths of a second it raises for Ctrl-C or a cancelled job.
 cdef int spend(size_t nanoseconds) except -1 nogil
+
+
+cdef inline int pace(size_t* owed, size_t nanoseconds) except -1 nogil:
+    """`spend`, without the call in each turn of a cheap loop. `owed` holds what is not yet reported."""
+    owed[0] += nanoseconds
+    if owed[0] >= 100_000:
+        spend(owed[0])
+        owed[0] = 0
+    return 0
+
 
 # Uninitialised words on a cache line, or MemoryError. They go back through deallocate, which takes NULL too.
 cdef word* allocate(size_t words) except NULL nogil

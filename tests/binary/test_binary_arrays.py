@@ -7,7 +7,7 @@ import pytest
 from binary_reference import flint_is_irreducible
 
 import cubicmod as cm
-from cubicmod._binary import check_array
+from cubicmod._galois_arrays import check_array
 
 
 def random_rows(n, count):

@@ -25,10 +25,10 @@ cdef class Field:
 
     cdef int use(self, Arithmetic single) except -1
 
-    # Subclasses supply these four.
+    # Subclasses supply `convert` and `blank`.
     # The plain form of anything that elements are made from, other than an element. Errors blame `name`.
     cdef int convert(self, object value, word* plain, str name) except -1
-    # The integer encoding of a plain form, and the reverse for an int in range(order).
+    # The integer encoding of a plain form, and the reverse for an int in range(order). By default they are the same.
     cdef object encode(self, const word* plain)
     cdef int decode(self, object encoding, word* plain) except -1
     # A new element of the field's own element type, to be passed through `attach`.

@@ -7,7 +7,7 @@ from cpython.number cimport PyIndex_Check
 from cpython.object cimport Py_EQ, Py_NE, PyObject_RichCompare
 
 from cubicmod._core.fields.blocks cimport Exponent, exponent
-from cubicmod._core.integers cimport as_int
+from cubicmod._core.integers cimport as_int, int_from_limbs, to_limbs
 from cubicmod._core.runtime cimport compare, copy
 
 from cubicmod._errors import InputError, decimal, show
@@ -28,10 +28,11 @@ cdef class Field:
         raise NotImplementedError
 
     cdef object encode(self, const word* plain):
-        raise NotImplementedError
+        return int_from_limbs(plain, self.table.limbs)
 
     cdef int decode(self, object encoding, word* plain) except -1:
-        raise NotImplementedError
+        to_limbs(encoding, plain, self.table.limbs)
+        return 0
 
     cdef Element blank(self):
         raise NotImplementedError

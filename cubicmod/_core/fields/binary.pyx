@@ -331,13 +331,6 @@ cdef class BinaryField(Field):
             )
         return 0
 
-    cdef object encode(self, const word* plain):
-        return int_from_limbs(plain, self.table.limbs)
-
-    cdef int decode(self, object encoding, word* plain) except -1:
-        to_limbs(encoding, plain, self.table.limbs)
-        return 0
-
     cdef Element element(self, const word* plain):
         cdef Element result = self.blank()
         copy(result.value, plain, self.table.limbs)

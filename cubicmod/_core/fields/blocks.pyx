@@ -3,11 +3,8 @@
 from libc.string cimport memset
 
 from cubicmod._core.integers cimport to_limbs
-from cubicmod._core.runtime cimport allocate, copy, deallocate, spend, zeroed
+from cubicmod._core.runtime cimport alloca, allocate, copy, deallocate, spend, zeroed
 
-
-cdef extern from "<alloca.h>" nogil:
-    void* alloca(size_t size)
 
 cdef enum:
     STEPS_PER_POLL = 32

@@ -3,11 +3,8 @@
 from libc.stdlib cimport abs
 
 from cubicmod._core.fields.blocks cimport span
-from cubicmod._core.runtime cimport compare, copy, zeroed
+from cubicmod._core.runtime cimport alloca, compare, copy, zeroed
 
-
-cdef extern from "<alloca.h>" nogil:
-    void* alloca(size_t size)
 
 cdef enum:
     MOST_SMALL = 16  # multiplying by such a d takes at most six additions

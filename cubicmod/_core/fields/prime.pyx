@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 
 from cubicmod._core.fields.blocks cimport Arithmetic
 from cubicmod._core.fields.residues cimport WordPrime, wide_residues, word_reduce
-from cubicmod._core.integers cimport as_int, int_from_limbs, is_mpz, to_limbs
+from cubicmod._core.integers cimport as_int, is_mpz, to_limbs
 from cubicmod._core.runtime cimport compare, word
 
 from cubicmod._errors import decimal
@@ -40,13 +40,6 @@ cdef class PrimeField(Field):
         elif to_limbs(value, plain, limbs) and compare(plain, self.residues.limb_prime.p, limbs) < 0:
             return 0
         to_limbs(value % self.order, plain, limbs)
-        return 0
-
-    cdef object encode(self, const word* plain):
-        return int_from_limbs(plain, self.table.limbs)
-
-    cdef int decode(self, object encoding, word* plain) except -1:
-        to_limbs(encoding, plain, self.table.limbs)
         return 0
 
     cdef Element blank(self):

@@ -5,9 +5,7 @@ A field keeps its solvers, so a solver keeps no reference to its field: without 
 
 from libc.string cimport memset
 
-
-cdef extern from "<alloca.h>" nogil:
-    void* alloca(size_t size)
+from cubicmod._core.runtime cimport alloca
 
 
 cdef class Solver:

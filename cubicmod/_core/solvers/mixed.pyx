@@ -12,7 +12,7 @@ from libc.string cimport memset
 from cubicmod._core.arrays cimport address_of, describe, read_column
 from cubicmod._core.backend cimport CM_AVX2, CM_AVX512, features
 from cubicmod._core.integers cimport to_limbs
-from cubicmod._core.runtime cimport Memory, allocate, deallocate, spend, zeroed
+from cubicmod._core.runtime cimport FE_TONEAREST, Memory, allocate, deallocate, fegetround, fesetround, spend, zeroed
 from cubicmod._core.solvers.base cimport Arrays
 
 
@@ -25,12 +25,6 @@ cdef extern from "mixed_rows.h":
         CM_NEXT_SPLIT, CM_NEXT_QUADRATIC, CM_NEXT_RETRY
     const word CM_NO_ROOT
     const Kernels cm_mixed_portable, cm_mixed_avx512, cm_mixed_narrow_avx2, cm_mixed_narrow_avx512
-
-cdef extern from "<fenv.h>" nogil:
-    enum:
-        FE_TONEAREST
-    int fegetround()
-    int fesetround(int mode)
 
 cdef enum:
     BLOCK = 512
@@ -68,7 +62,7 @@ cdef void pad(word* column, size_t n) noexcept nogil:
 
 
 cdef int run(const Kernels* kernels, Step step, const Rows* rows, size_t n) except -1 nogil:
-    cdef int rounding = fegetround()  # the kernels on doubles need the default, whatever another library has set
+    cdef int rounding = fegetround()
     fesetround(FE_TONEAREST)
     step(rows, n)
     fesetround(rounding)

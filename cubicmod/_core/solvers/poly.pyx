@@ -10,17 +10,12 @@ from libc.string cimport memcpy, memset
 
 from cubicmod._core.fields.base cimport MOST_LIMBS
 from cubicmod._core.fields.blocks cimport Exponent, exponent, fill
-from cubicmod._core.integers cimport int_from_limbs, mpn, to_limbs
-from cubicmod._core.pacing cimport pace
-from cubicmod._core.runtime cimport allocate, compare, copy, deallocate, spend, zeroed
+from cubicmod._core.integers cimport Mpn, int_from_limbs, mpn, to_limbs
+from cubicmod._core.runtime cimport allocate, compare, copy, deallocate, pace, spend, zeroed
 
 
-cdef extern from "mpn.h" nogil:
+cdef extern from "common.h" nogil:
     ctypedef unsigned long long double_word "cm_wide"
-    ctypedef struct Gmp "cm_mpn":
-        void (*mul_n)(word* r, const word* a, const word* b, long n) noexcept nogil
-        void (*sqr)(word* r, const word* a, long n) noexcept nogil
-        void (*tdiv_qr)(word* q, word* r, long zero, const word* a, long an, const word* b, long bn) noexcept nogil
 
 cdef enum:
     SHORT_QUOTIENT = 8
@@ -120,7 +115,7 @@ cdef int kronecker(Ring ring, word* r, const word* a, const word* b, size_t n) e
 
     GMP cannot be interrupted, but within ROOTS_BITS that product takes less than a tenth of a second.
     """
-    cdef const Gmp* gmp = <const Gmp*>mpn()
+    cdef const Mpn* gmp = mpn()
     cdef const word* p = ring.scratch + ring.short * ring.w
     cdef size_t limbs = ring.table.limbs, slot = slot_bytes(ring, n), wide = (slot + 7) // 8, i
     cdef size_t size = (n * slot + 7) // 8 + (slot < 8)  # short slots are written and read as whole words

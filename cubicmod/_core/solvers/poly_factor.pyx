@@ -9,8 +9,7 @@ cimport cython
 
 from cubicmod._core.fields.base cimport MOST_LIMBS
 from cubicmod._core.fields.blocks cimport Table
-from cubicmod._core.pacing cimport pace
-from cubicmod._core.runtime cimport Memory, copy, word, zeroed
+from cubicmod._core.runtime cimport Memory, copy, pace, word, zeroed
 from cubicmod._core.solvers.poly cimport Polynomial, Quotient, Ring, dot, is_zero
 
 from cubicmod._core.solvers.poly_roots import split_roots

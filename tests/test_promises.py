@@ -1,0 +1,99 @@
+"""What releases promise: programs keep working, and stored objects keep opening.
+
+public_interface.txt may only grow, by new names, flags and optional arguments. pickles_format_1.json stands for the
+pickles that users have, so it is never regenerated. tests/sweep/version1 does the same for sweep directories.
+"""
+
+import argparse
+import inspect
+import json
+import pickle
+import re
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import cubicmod as cm
+from cubicmod import _limits
+from cubicmod._cli.main import COMMANDS
+
+HERE = Path(__file__).parent
+P127 = 2**127 - 1
+
+
+def described(name, value):
+    if isinstance(value, type):
+        return f"{name}: class({', '.join(base.__name__ for base in value.__bases__)})"
+    if not inspect.isroutine(value):
+        return name
+    parameters = [p.replace(annotation=p.empty) for p in inspect.signature(value).parameters.values()]
+    return f"{name}{inspect.Signature(parameters)}"
+
+
+def interface():
+    for module in (cm, cm.real, cm.ti89):
+        yield from (described(f"{module.__name__}.{name}", getattr(module, name)) for name in module.__all__)
+    fields = {"GF(p)": cm.GF(7), "GF(p, 2)": cm.GF(7, 2), "GF(2, n)": cm.GF(2, 8), "GF(3, m)": cm.GF(3, 5)}
+    results = {
+        **fields,
+        **{f"{name}(value)": field(1) for name, field in fields.items()},
+        "berlekamp()": cm.berlekamp("x^2 - 1", 3),
+        "cardano()": cm.cardano(1, 2, 3, 4, 7),
+        "factor()": cm.factor("x^2", 3),
+        "hensel()": cm.hensel("x^2 - 1", 3, 2),
+        "open_sweep()": cm.open_sweep(HERE / "sweep" / "version1"),
+        "real.newton()": cm.real.newton("x^2 - 2", 1),
+        "solve_many()": cm.solve_many([], 7),
+        "ti89.cubdep()": cm.ti89.cubdep(1, 2, 3, 4, 7),
+        "TooManyRootsError()": cm.TooManyRootsError(2, 1),
+    }
+    for name, result in results.items():
+        inherited = next((dir(kind) for kind in (tuple, Exception) if isinstance(result, kind)), [])
+        members = [member for member in dir(result) if not member.startswith("_") and member not in inherited]
+        yield from (described(f"{name}.{member}", getattr(result, member)) for member in members)
+    for command in COMMANDS:
+        parser = argparse.ArgumentParser(add_help=False)
+        import_module(f"cubicmod._cli.{command}").configure(parser)
+        yield f"cubicmod {command}"
+        yield from (f"cubicmod {command} {flag}" for flag in parser._option_string_actions)
+
+
+def test_the_public_interface():
+    assert sorted(interface()) == (HERE / "public_interface.txt").read_text(encoding="utf-8").splitlines()
+
+
+def test_everything_else_is_private():
+    assert {name for name in dir(cm) if not name.startswith("_")} == {*cm.__all__, "real", "ti89"}
+
+
+STORED = {
+    "prime": ((P127,), {}, -2),
+    "two": ((2,), {}, 1),
+    "quadratic": ((13001, 2), {"nonresidue": 102}, (56, 12963)),
+    "quadratic by default": ((P127, 2), {"nonresidue": 3}, (-1, 2**100)),
+    "nine as pairs": ((3, 2), {"nonresidue": 2}, (1, 2)),
+    "binary": ((2, 8), {"modulus": 0x11B}, 0x57),
+    "binary by default": ((2, 233), {"modulus": "x^233 + x^74 + 1"}, 2**232 + 5),
+    "ternary": ((3, 97), {"modulus": "x^97 - x^16 + 1"}, 2 * 3**96 + 5),
+}
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_pickles_of_format_1_open(name, backend):
+    arguments, options, value = STORED[name]
+    field = cm.GF(*arguments, **options)
+    stored = json.loads((HERE / "pickles_format_1.json").read_text())[name]
+    assert pickle.loads(stored.encode()) == (field, field(value))
+
+
+def test_a_pickle_from_a_later_format_is_refused():
+    load, (version, *key) = cm.GF(7).__reduce__()
+    with pytest.raises(cm.InputError, match="format 2, which needs a newer cubicmod"):
+        load(version + 1, *key)
+
+
+def test_the_manual_states_every_limit():
+    page = (HERE.parent / "docs" / "limits.md").read_text(encoding="utf-8")
+    stated = {name: int(most.replace(",", "")) for most, name in re.findall(r"\| ([\d,]+) \| `(\w+)` \|", page)}
+    assert stated == {name: value for name, value in vars(_limits).items() if name.isupper()}
