@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Set
 from itertools import islice
-from typing import Any
+from typing import Any, TypeGuard
 
 from cubicmod._core.fields.base import Element, Field
 from cubicmod._core.integers import as_int
 from cubicmod._errors import InputError, LimitError, show
 from cubicmod._limits import ROOTS_DEGREE
+
+
+def is_sequence(value: object) -> TypeGuard[Iterable[object]]:
+    """Not for the polynomials of other libraries, which iterate from the lowest degree and would be read reversed."""
+    is_foreign = hasattr(value, "degree") or hasattr(value, "poldegree") or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_foreign and not isinstance(value, (bytes, bytearray, Mapping, Set))
 
 
 def check_stated_modulus(stated: int | None, modulus: int | Field[Any] | None) -> None:
@@ -33,10 +39,7 @@ def coefficients_of(polynomial: Any, modulus: Any) -> list[Any]:
         coefficients, stated = parse_polynomial(polynomial, field, modulus=integer)
         check_stated_modulus(stated, integer if field is None else field)
         return coefficients
-    # Polynomial objects of other libraries iterate from the lowest degree, so they would be read backwards.
-    foreign = any(hasattr(polynomial, attribute) for attribute in ("degree", "poldegree"))
-    is_sequence = isinstance(polynomial, Iterable) and getattr(polynomial, "ndim", 1) != 0
-    if foreign or not is_sequence or isinstance(polynomial, (bytes, bytearray, Mapping, Set)):
+    if not is_sequence(polynomial):
         raise TypeError(
             f"polynomial must be text or a sequence of coefficients, highest degree first, not {show(polynomial)}"
         )

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable
 from itertools import islice
-from typing import TypeGuard
 
+from cubicmod._arguments import is_sequence
 from cubicmod._bit_polynomials import BitPolynomial
 from cubicmod._core.integers import as_int
 from cubicmod._errors import InputError, LimitError, show
@@ -35,17 +35,11 @@ def _from_text(text: str, p: int) -> BitPolynomial:
     return _from_coefficients(coefficients, p)
 
 
-def _is_sequence(value: object) -> TypeGuard[Iterable[object]]:
-    """Not for the polynomials of other libraries, which iterate from the lowest degree and would be read reversed."""
-    is_foreign = hasattr(value, "degree") or hasattr(value, "poldegree") or getattr(value, "ndim", 1) == 0
-    return isinstance(value, Iterable) and not is_foreign and not isinstance(value, (bytes, bytearray, Mapping, Set))
-
-
 def read_modulus(modulus: object, p: int, degree: int) -> BitPolynomial:
     """The monic polynomial of this degree that an encoding, text or a coefficient sequence stands for."""
     if isinstance(modulus, str):
         polynomial = _from_text(modulus, p)
-    elif _is_sequence(modulus):
+    elif is_sequence(modulus):
         polynomial = _from_coefficients(modulus, p)
     elif hasattr(modulus, "__index__"):
         encoding = as_int(modulus, "modulus")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, SupportsFloat, TypeAlias
@@ -11,6 +11,7 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from cubicmod import _limits
+from cubicmod._arguments import is_sequence
 from cubicmod._core.integers import as_int
 from cubicmod._errors import InputError, LimitError, show
 from cubicmod._text import parse_rational_polynomial
@@ -74,17 +75,11 @@ def _least_size(value: object) -> int:
     return 0
 
 
-def _is_listing(value: object) -> bool:
-    """Not so for the polynomial objects of other libraries, which iterate from the lowest degree."""
-    foreign = hasattr(value, "degree") or hasattr(value, "poldegree")
-    return isinstance(value, Iterable) and not foreign and not isinstance(value, (bytes, bytearray, Mapping, Set))
-
-
 def exact_coefficients(polynomial: Equation, name: str) -> list[mpq]:
     """The coefficients, highest first, without leading zeros."""
     if isinstance(polynomial, str):
         polynomial = parse_rational_polynomial(polynomial, name=name)
-    elif not _is_listing(polynomial):
+    elif not is_sequence(polynomial):
         raise TypeError(f"{name} must be text or a sequence of coefficients, highest first, not {show(polynomial)}")
     coefficients: list[mpq] = []
     for index, value in enumerate(polynomial):
