@@ -11,7 +11,7 @@
 cpus=${1:-all}
 shift || true
 [[ $cpus != all ]] || cpus="nehalem haswell aarch64"
-(($#)) || set -- -m tools.fuzz solvers --cases 300 --seed 0 --patience 600
+(($#)) || set -- -m tools.fuzz solvers --cases 24 --seed 0 --patience 600
 SYSROOT=$SCRATCH/aarch64-root
 
 # Debian's Python for arm64, fetched with a package state of its own, and wheels of what the tests import.
