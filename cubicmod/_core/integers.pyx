@@ -5,7 +5,7 @@ up through the handle of gmpy2's extension instead.
 """
 
 from cpython.long cimport PyLong_Check, PyLong_CheckExact, PyLong_FromUnsignedLongLong
-from cpython.longintrepr cimport PyLong_SHIFT, digit, py_long
+from cpython.longintrepr cimport PyLong_SHIFT, digit
 from cpython.number cimport PyIndex_Check, PyNumber_Index
 from gmpy2 cimport MPZ, GMPy_MPZ_New, MPZ_Check, import_gmpy2, mpz
 from libc.string cimport memcpy, memset
@@ -27,10 +27,16 @@ cdef extern from *:
     #error "cubicmod needs a little-endian 64-bit platform"
     #endif
     #define cm_long_from_bytes(a, n) _PyLong_FromByteArray((const unsigned char *)(a), n, 1, 0)
+    #if PY_VERSION_HEX >= 0x030C0000
+    #define cm_long_digits(v) (((PyLongObject *)(v))->long_value.ob_digit)
+    #else
+    #define cm_long_digits(v) (((PyLongObject *)(v))->ob_digit)
+    #endif
     #define cm_mpz_size(v) (MPZ(v)->_mp_size)
     #define cm_mpz_limbs(v) ((cm_word *)MPZ(v)->_mp_d)
     """
     object cm_long_from_bytes(const word* a, size_t size)
+    const digit* cm_long_digits(object value)
     int _PyLong_Sign(object value)
     size_t _PyLong_NumBits(object value)
     int cm_mpz_size(object value)
@@ -91,7 +97,7 @@ cdef bint to_limbs(object value, word* r, size_t limbs) except -1:
     cdef size_t bits = _PyLong_NumBits(value), at = 0
     if _PyLong_Sign(value) < 0 or bits > 64 * limbs:
         return False
-    cdef const digit* digits = (<py_long>value).ob_digit  # CPython's own conversion goes a byte at a time
+    cdef const digit* digits = cm_long_digits(value)  # CPython's own conversion goes a byte at a time
     memset(r, 0, limbs * sizeof(word))
     while at < bits:
         r[at // 64] |= <word>digits[0] << at % 64
