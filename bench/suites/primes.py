@@ -43,7 +43,7 @@ def prime(bits: int, residue: int) -> int:
 
 
 def slow_peers(p: int, with_galois: bool) -> list[Entry]:
-    """SymPy and galois, where they finish. galois tries every residue, after ten seconds of compiling for each field."""
+    """SymPy and galois, where they finish. galois tries every residue, after ten seconds of compiling a field."""
 
     def sympy_calls(rows: Rows) -> Timed:
         from sympy.polys.galoistools import csolve_prime  # what polynomial_congruence calls, less its symbolic work
