@@ -6,6 +6,7 @@ CUBICMOD_BUILD is a comma-separated list of options for testing:
 """
 
 import os
+from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -50,15 +51,16 @@ class BuildKernels(build_ext):
         x86 = self.plat_name.endswith("x86_64")
 
         def compile_each(sources: list[str], *, extra_postargs: list[str], **options: object) -> list[str]:
-            objects = []
+            jobs = []
             for source in sources:
                 target = TARGETS.get(Path(source).stem.rpartition("_")[2], [])
                 if x86 or not target:
-                    objects += compile_all([source], extra_postargs=extra_postargs + target, **options)
-            return objects
+                    jobs.append(pool.submit(compile_all, [source], extra_postargs=extra_postargs + target, **options))
+            return [job.result()[0] for job in jobs]
 
         self.compiler.compile = compile_each
-        super().build_extensions()
+        with ThreadPoolExecutor(JOBS) as pool:  # shared, so that a module with many kernels uses every core
+            super().build_extensions()
 
 
 def extension(source: Path) -> Extension:

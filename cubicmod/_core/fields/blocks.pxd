@@ -1,3 +1,5 @@
+cimport cython
+
 from cubicmod._core.runtime cimport Memory, index, word
 
 
@@ -20,9 +22,10 @@ cdef extern from "table.h" nogil:  # the contract is in that file
         void (*power)(const Table*, word* r, const word* a, word e, size_t n) noexcept nogil
         void (*ladder)(const Table*, word* low, word* high, const word* w, word e, size_t n) noexcept nogil
         void (*link)(const Table*, word* r, const word* a, const word* b, const word* c) noexcept nogil
+        void (*rung)(const Table*, word* a, word* b, const word* c, const word* d) noexcept nogil
         void (*dot)(const Table*, word* r, const word* a, const word* b, size_t n) noexcept nogil
         void (*pair_mul)(const Table*, word* r, const word* a, const word* b, size_t n) noexcept nogil
-        void (*pair_sqr)(const Table*, word* r, const word* a, size_t n) noexcept nogil
+        void (*pair_link)(const Table*, word* r, const word* a, const word* b, const word* c) noexcept nogil
 
     size_t span "cm_span"(const Table* T, size_t n)
     size_t place "cm_place"(const Table* T, size_t i)
@@ -32,6 +35,7 @@ cdef extern from "table.h" nogil:  # the contract is in that file
     size_t split "cm_split"(const Table* T, const word* a, const word* b, size_t n, index* same, index* different)
 
 
+@cython.no_gc
 cdef class Exponent:
     cdef Memory memory
     cdef const word* limbs

@@ -1,5 +1,6 @@
 """The block interface: a table of kernels, and the operations that are composed from any such table."""
 
+cimport cython
 from libc.string cimport memset
 
 from cubicmod._core.integers cimport to_limbs
@@ -11,6 +12,7 @@ cdef enum:
     FEWEST_BITS_TO_CONVERT = 64  # a shorter chain would not repay the move to `chains` and back
 
 
+@cython.no_gc
 cdef class Exponent:
     pass
 
@@ -239,8 +241,11 @@ cdef class Arithmetic:
                 # V(2k + 1) = V(k) V(k + 1) - w and V(2k) = V(k)^2 - 2
                 doubled = (high if bit(e.limbs, i) else low) + at
                 summed = (low if bit(e.limbs, i) else high) + at
-                extend(self, summed, summed, doubled, minus_w)
-                extend(self, doubled, doubled, doubled, minus_two)
+                if T.rung != NULL:
+                    T.rung(T, summed, doubled, minus_w, minus_two)
+                else:
+                    extend(self, summed, summed, doubled, minus_w)
+                    extend(self, doubled, doubled, doubled, minus_two)
                 if i % STEPS_PER_POLL == 0:
                     spend(2 * STEPS_PER_POLL * T.cost)
             settle(self, low + at)

@@ -103,7 +103,7 @@ cdef void sqr(const Table* T, word* r, const word* a, size_t n) noexcept nogil:
     """For a small d two products do, since x^2 + d y^2 = (x + y)(x + d y) - (x y + d x y)."""
     cdef const Pairs* ring = <const Pairs*>T.data
     if ring.small == 0:
-        mul(T, r, a, a, n)
+        T.mul(T, r, a, a, n)
         return
     cdef const Table* B = ring.base
     cdef size_t lanes = B.lanes, half = lanes * B.words, at = 0, end = span(T, n)
@@ -160,7 +160,7 @@ cdef class PairArithmetic(Arithmetic):
         T.load, T.store, T.add, T.sub, T.invert = load, store, add, sub, invert
         T.mul, T.sqr = mul, sqr
         if B.pair_mul != NULL:
-            T.mul, T.sqr = B.pair_mul, B.pair_sqr
+            T.mul, T.link, self.pairs.small = B.pair_mul, B.pair_link, 0
         return self.finish(units)
 
     cdef int sample(self, word* plain, word seed) except -1:

@@ -18,6 +18,7 @@
 typedef struct cm_table cm_table;
 typedef void (*cm_unary)(const cm_table *T, cm_word *r, const cm_word *a, size_t n);
 typedef void (*cm_binary)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n);
+typedef void (*cm_link)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, const cm_word *c);
 
 struct cm_table {
     const char *name; /* the kernel, as `cubicmod info` and the tests report it */
@@ -40,12 +41,14 @@ struct cm_table {
     void (*ladder)(const cm_table *T, cm_word *low, cm_word *high, const cm_word *w, cm_word e, size_t n);
     /* One group of a b + c, or of a b when c is NULL, for long chains. The result is loose: it is fit only to be
      * an a or b here, or to be multiplied by one. */
-    void (*link)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, const cm_word *c);
+    cm_link link;
+    /* The two links of a ladder step together: a, b = a b + c, b^2 + d. */
+    void (*rung)(const cm_table *T, cm_word *a, cm_word *b, const cm_word *c, const cm_word *d);
     /* One-lane tables only: the one element r is the sum of a[i] b[i] over i < n. */
     cm_binary dot;
-    /* Products in the ring of x + y sqrt(d) over this table. Their T is the ring's, with cm_pairs as its data. */
+    /* mul and link for the ring of x + y sqrt(d) over this table. Their T is the ring's, with cm_pairs as its data. */
     cm_binary pair_mul;
-    cm_unary pair_sqr;
+    cm_link pair_link;
 };
 
 /* A group of the ring is a group of x and then a group of y. */

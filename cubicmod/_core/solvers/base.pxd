@@ -39,7 +39,6 @@ cdef inline void add_root(Roots* out, size_t limbs, size_t row, const word* plai
 cdef class Solver:
     cdef readonly Arithmetic arithmetic
     cdef const Table* table
-    cdef dict radicals  # solvers/nth_roots.pyx keeps its plans here
 
     # Subclasses supply it. The roots of 1 <= n <= table.block polynomials a x^3 + b x^2 + c x + d, any of whose
     # coefficients may vanish. `coefficients` holds plain forms: the n a's, then the b's, the c's and the d's.

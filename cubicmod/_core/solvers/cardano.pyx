@@ -22,9 +22,7 @@ from cubicmod._core.runtime cimport Memory, spend, word, zeroed
 from cubicmod._core.solvers.base cimport Roots, Solver
 from cubicmod._core.solvers.radicals cimport Radical
 from cubicmod._core.solvers.rows cimport Frame, Part, Work, divide, emit, index_words, narrow, pick, take
-from cubicmod._core.solvers.sylow cimport Sylow
-
-import gmpy2
+from cubicmod._core.solvers.sylow cimport Sylow, without
 
 # Upper bounds on what the deepest path takes, counting every block and list at full length.
 cdef enum:
@@ -54,6 +52,7 @@ cdef inline void triple(const Table* T, word* r, const word* a, size_t n) noexce
 
 
 @cython.final
+@cython.no_gc
 cdef class CardanoSolver(Solver):
     cdef Radical square, cube
     cdef Exponent j
@@ -67,12 +66,11 @@ cdef class CardanoSolver(Solver):
         Solver.__init__(self, arithmetic)
         self.square = Radical(arithmetic, 2)
         self.cube = Radical(arithmetic, 3)
-        self.radicals = {2: self.square, 3: self.cube}
         self.is_one_mod_three = self.cube.sylow.depth > 0
         order = arithmetic.units if self.is_one_mod_three else arithmetic.units + 2
-        cofactor, self.depth = gmpy2.remove(order, 3)
+        cofactor, self.depth = without(order, 3)
         self.sign_is_positive = cofactor % 3 == 1
-        self.j = exponent(int((cofactor + 1) // 3))
+        self.j = exponent((cofactor + 1) // 3)
         if self.depth > 1:
             self.ring = NormOne(arithmetic, order)
             self.sylow = Sylow(self.ring, 3)

@@ -7,8 +7,6 @@ is factored: it is no larger than the list that the caller is about to receive.
 from cubicmod._core.fields.base cimport MOST_LIMBS, Element, Field
 from cubicmod._core.fields.blocks cimport Table
 from cubicmod._core.runtime cimport copy, spend, word
-from cubicmod._core.solvers.base cimport Solver
-from cubicmod._core.solvers.choose cimport single_solver
 from cubicmod._core.solvers.radicals cimport Radical
 
 import gmpy2
@@ -21,14 +19,14 @@ cdef enum:
     MOST_COUNT_BITS = 32  # the tables index a digit with 32 bits; such a list would take hundreds of gigabytes
 
 
-cdef Radical radical_for(Solver solver, object prime):
-    if solver.radicals is None:
-        solver.radicals = {}
-    radical = solver.radicals.get(prime)
+cdef Radical radical_for(Field field, object prime):
+    if field.radicals is None:
+        field.radicals = {}
+    radical = field.radicals.get(prime)
     if radical is None:
-        radical = Radical(solver.arithmetic, prime)
-        if prime <= MOST_KEPT_PRIME and len(solver.radicals) < MOST_KEPT_PLANS:
-            solver.radicals[prime] = radical
+        radical = Radical(field._single, prime)
+        if prime <= MOST_KEPT_PRIME and len(field.radicals) < MOST_KEPT_PLANS:
+            field.radicals[prime] = radical
     return <Radical>radical
 
 
@@ -76,7 +74,7 @@ def nth_root_encodings(Element a not None, n, limit):
     cdef Element root = a, unity = field(1), factor
     cdef Radical radical
     for prime, times in prime_powers(count).items():
-        radical = radical_for(single_solver(field), prime)
+        radical = radical_for(field, prime)
         factor = field.blank()
         copy(factor.value, radical.sylow.unity(), T.words)
         for _ in range(times):

@@ -1,9 +1,12 @@
+cimport cython
+
 from cubicmod._core.fields.blocks cimport Arithmetic, Exponent
 from cubicmod._core.runtime cimport word
 from cubicmod._core.solvers.sylow cimport Sylow
 
 
 # Radical(arithmetic, l): l-th roots for a prime l, in any field. It builds its tables when they are first needed.
+@cython.no_gc
 cdef class Radical:
     cdef Arithmetic arithmetic
     cdef Sylow sylow  # its `depth` is 0 when l does not divide the order of the group, so that roots are unique

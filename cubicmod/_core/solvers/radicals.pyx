@@ -4,15 +4,20 @@ Let the group have order l^s t, and l e = 1 mod t. Then (a^e)^l = a b, where b l
 a is an l-th power so is b, which therefore is 1 if s <= 1. Otherwise a logarithm in that subgroup removes it.
 """
 
+cimport cython
+
 from cubicmod._core.fields.blocks cimport Table, exponent, span
 from cubicmod._core.runtime cimport allocate, deallocate
 
 
+@cython.no_gc
 cdef class Radical:
     def __init__(self, Arithmetic arithmetic not None, prime):
         self.arithmetic = arithmetic
         self.sylow = Sylow(arithmetic, prime)
-        self.lift = exponent((pow(prime, -1, self.sylow.cofactor) or 1) - 1)
+        t = self.sylow.cofactor
+        inverse = t % prime if prime <= 3 else pow(t, -1, prime)  # pow alone would be a tenth of a first call
+        self.lift = exponent(((prime - inverse) * t + 1) // prime - 1)
         self.rest = exponent(prime - 1)
 
     cdef int quotient(self, word* r, const word* a, size_t n) except -1 nogil:

@@ -1,3 +1,5 @@
+cimport cython
+
 from cubicmod._core.fields.blocks cimport Arithmetic, Exponent
 from cubicmod._core.runtime cimport index, word
 
@@ -15,7 +17,12 @@ cdef struct Logs:
     word seed
 
 
+# (t, s) with n = prime^s t, and t prime to `prime`.
+cdef tuple without(object n, object prime)
+
+
 # Sylow(arithmetic, prime): the subgroup of order prime^depth in a cyclic group of order prime^depth * cofactor.
+@cython.no_gc
 cdef class Sylow:
     cdef Arithmetic arithmetic
     cdef size_t prime, depth, uses

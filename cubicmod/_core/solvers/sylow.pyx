@@ -11,14 +11,13 @@ element whose only digit is the top one is found by its hash.
 The first table is narrow, so that one call with a new prime is cheap. A wide one replaces it after some use.
 """
 
+cimport cython
 from libc.string cimport memset
 
 from cubicmod._core.fields.blocks cimport Table, exponent, fill, gather, move, place, span
 from cubicmod._core.runtime cimport (
     Memory, acquire, allocate, compare, copy, count_up, deallocate, release, spend, zeroed
 )
-
-import gmpy2
 
 from cubicmod._errors import NotPrimeError
 
@@ -249,14 +248,22 @@ cdef int find_digits(Sylow self, Job* job, word* h, size_t lowest, size_t count,
     return spend(count * (logs.width + parts) * T.cost * (job.n // T.lanes + 1))
 
 
+cdef tuple without(object n, object prime):
+    cdef size_t depth = 0
+    while not n % prime:
+        n //= prime
+        depth += 1
+    return n, depth
+
+
+@cython.no_gc
 cdef class Sylow:
     def __init__(self, Arithmetic arithmetic not None, size_t prime):
         self.arithmetic = arithmetic
         self.prime = prime
-        self.prime_exponent = exponent(prime)
+        self.prime_exponent = exponent(prime) if prime > 3 else None
         self.owned = []
-        cofactor, self.depth = gmpy2.remove(arithmetic.units, prime)
-        self.cofactor = int(cofactor)
+        self.cofactor, self.depth = without(arithmetic.units, prime)
 
     cdef const word* unity(self) except NULL nogil:
         return generator_of(self) + self.arithmetic.table.lanes * self.arithmetic.table.words

@@ -3,8 +3,9 @@
  * Row i adds a multiple of the multiplicand and the multiple of p that clears the lowest column, which then drops out.
  * Carries wait until the end: the radix leaves room for all of a column's products.
  *
- * Define DIGITS_TABLE, DIGITS_NAME, and two ascending lists of sizes. DIGITS_EXACT are unrolled whole, and have real
- * squarings. DIGITS_ROUNDED loop over their rows, and each serves any size up to its own.
+ * Define DIGITS_TABLE, DIGITS_NAME, and three ascending lists of sizes. DIGITS_EXACT are unrolled whole, and have real
+ * squarings. DIGITS_ROUNDED loop over their rows, and each serves any size up to its own. DIGITS_RUNGS are the
+ * exact sizes whose ladder steps are fused.
  */
 #include "digit_products.h"
 #include "digits_table.h"
@@ -16,7 +17,7 @@ typedef struct {
 
 CM_INLINE constants constants_of(const cm_limb_prime *P)
 {
-    return (constants){vec_all(P->radix), vec_all(((cm_word)1 << P->radix) - 1), vec_all(P->inverse), P->split};
+    return (constants){radix_of(P), vec_all(((cm_word)1 << P->radix) - 1), vec_all(P->inverse), P->split};
 }
 
 /* t = (t + m x + q p) / 2^radix, where the digits of x below `from` count as zero. */
@@ -53,16 +54,15 @@ CM_INLINE void finish(const int N, constants k, cm_word *r, vec *t, const cm_wor
         CM_BOUND(carry[lane] == 0);
 }
 
-/* Row i of a square starts at digit i, and doubles the later ones. */
-CM_INLINE void square_rows(const int N, constants k, vec *t, vec *x, const cm_word *a)
+/* Row i of a square starts at digit i, and doubles the later ones. x carries those from row to row. */
+CM_INLINE void square_row(const int N, constants k, vec *t, vec *x, const cm_word *a, const int i)
 {
-    EACH(j, N - 1) x[j + 1] = digit_doubled(DIGIT(a, j + 1), DIGIT(a, j));
-    EACH(i, N) {
-        x[i] = DIGIT(a, i);
-        if (i + 1 < N)
-            x[i + 1] = digit_doubled(DIGIT(a, i + 1), vec_all(0));
-        row(N, k, t, x, i, x[i]);
-    }
+    if (i == 0)
+        EACH(j, N - 1) x[j + 1] = digit_doubled(DIGIT(a, j + 1), DIGIT(a, j));
+    x[i] = DIGIT(a, i);
+    if (i + 1 < N)
+        x[i + 1] = digit_doubled(DIGIT(a, i + 1), vec_all(0));
+    row(N, k, t, x, i, x[i]);
 }
 
 #define LINK(N, rows)                                                                                         \
@@ -75,11 +75,28 @@ CM_INLINE void square_rows(const int N, constants k, vec *t, vec *x, const cm_wo
         rows;                                                                                                 \
         finish(N, k, r, t, c);                                                                                \
     }
-#define EXACT_LINK(N) LINK(N, if (a == b) square_rows(N, k, t, x, a); else EACH(i, N) row(N, k, t, x, 0, DIGIT(b, i)))
+#define EXACT_LINK(N) \
+    LINK(N, if (a == b) EACH(i, N) square_row(N, k, t, x, a, i); else EACH(i, N) row(N, k, t, x, 0, DIGIT(b, i)))
 #define ROUNDED_LINK(N) LINK(N, for (size_t i = 0; i < P->digits; i++) row(N, k, t, x, 0, DIGIT(b, i)))
 DIGITS_EXACT(EXACT_LINK)
 DIGITS_ROUNDED(ROUNDED_LINK)
 
+/* A short row is over before its multiple of p is ready, so the rows of a ladder's two products take turns. */
+#define RUNG(N)                                                                                               \
+    static void rung_##N(const cm_table *T, cm_word *a, cm_word *b, const cm_word *c, const cm_word *d)       \
+    {                                                                                                         \
+        const constants k = constants_of(T->data);                                                            \
+        vec t[N], x[N], u[N], y[N];                                                                           \
+        EACH(j, N) t[j] = u[j] = vec_all(0), x[j] = DIGIT(a, j);                                              \
+        EACH(i, N) row(N, k, t, x, 0, DIGIT(b, i)), square_row(N, k, u, y, b, i);                             \
+        finish(N, k, a, t, c);                                                                                \
+        finish(N, k, b, u, d);                                                                                \
+    }
+DIGITS_RUNGS(RUNG)
+
+#define CHOOSE_RUNG(N) \
+    if (T->words == N) \
+        T->rung = rung_##N;
 #define CHOOSE(N)                   \
     if (!T->link && P->digits <= N) \
         T->link = link_##N, T->words = N;
@@ -90,5 +107,6 @@ int DIGITS_TABLE(cm_table *T, const cm_limb_prime *P)
     T->name = DIGITS_NAME;
     DIGITS_EXACT(CHOOSE)
     DIGITS_ROUNDED(CHOOSE)
+    DIGITS_RUNGS(CHOOSE_RUNG)
     return T->link != NULL;
 }

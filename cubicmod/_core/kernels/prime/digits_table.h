@@ -8,13 +8,23 @@
 #define DIGIT(a, j) vec_read((a) + (j) * LANES)
 #define EACH_GROUP for (size_t at = 0, end = cm_span(T, n); at < end; at += LANES * T->words)
 
+/* The radix in every lane. A compiler that sees they are equal picks the slower shift, by one count for all. */
+CM_INLINE vec radix_of(const cm_limb_prime *P)
+{
+    vec radix = vec_all(P->radix);
+#if LANES > 1
+    __asm__("" : "+v"(radix));
+#endif
+    return radix;
+}
+
 /* One group of r = a + b - p, r = a - b or r = a - p, and then plus p in the lanes where that is negative. */
 enum combination { SUM, DIFFERENCE, SETTLED };
 
 CM_INLINE void combine(enum combination kind, const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b)
 {
     const cm_limb_prime *P = T->data;
-    const vec radix = vec_all(P->radix), mask = (vec_all(1) << radix) - 1;
+    const vec radix = radix_of(P), mask = (vec_all(1) << radix) - 1;
     const cm_word *const p = P->split;
     const size_t digits = T->words;
     vec carry = vec_all(1); /* subtracting is adding the complement and one */

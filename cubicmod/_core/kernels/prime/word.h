@@ -63,30 +63,33 @@ POINTWISE(mul, MUL(x, y))
 
 static void OWN(sqr)(const cm_table *T, cm_word *r, const cm_word *a, size_t n) { OWN(mul)(T, r, a, a, n); }
 
-static void OWN(pair_mul)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n)
+static void OWN(pair_link)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, const cm_word *c)
 {
     const cm_pairs *ring = T->data;
     const lane_modulus m = lane_modulus_of(ring->base->data);
-    const lane d = READ(ring->d);
-    for (size_t i = 0; i < 2 * n; i += 2 * GROUP)
-        for (size_t x = i, y = i + GROUP; x < i + GROUP; x += LANES, y += LANES) {
-            const lane ax = READ(a + x), ay = READ(a + y), bx = READ(b + x), by = READ(b + y);
-            const lane xx = MUL(ax, bx), yy = MUL(ay, by);
-            const lane sums = lane_mul_sub(lane_add(ax, ay, m), lane_add(bx, by, m), lane_add(xx, yy, m), m);
-            WRITE(r + x, lane_add(xx, MUL(yy, d), m));
-            WRITE(r + y, lane_settle(sums, m));
-        }
+    for (size_t x = 0, y = GROUP; x < GROUP; x += LANES, y += LANES) {
+        const lane ax = READ(a + x), ay = READ(a + y), bx = READ(b + x), by = READ(b + y);
+        const lane xx = MUL(ax, bx), yy = MUL(ay, by);
+        const lane cross = lane_mul_sub(lane_add(ax, ay, m), lane_add(bx, by, m), lane_add(xx, yy, m), m);
+        WRITE(r + x, lane_add(c ? lane_add(xx, READ(c + x), m) : xx, MUL(yy, READ(ring->d)), m));
+        WRITE(r + y, c ? lane_add(lane_settle(cross, m), READ(c + y), m) : lane_settle(cross, m));
+    }
 }
 
-static void OWN(pair_sqr)(const cm_table *T, cm_word *r, const cm_word *a, size_t n) { OWN(pair_mul)(T, r, a, a, n); }
+static void OWN(pair_mul)(const cm_table *T, cm_word *r, const cm_word *a, const cm_word *b, size_t n)
+{
+    for (size_t i = 0; i < 2 * n; i += 2 * GROUP)
+        OWN(pair_link)(T, r + i, a + i, b + i, NULL);
+}
 
+/* Blocks of 352 keep most of a solver in the first-level cache, and are not a multiple of 4 KiB apart. */
 void WORD_TABLE(cm_table *T, const cm_word_prime *P)
 {
     *T = (cm_table){
-        .name = WORD_NAME, .data = P, .limbs = 1, .words = 1, .lanes = GROUP, .block = 512, .cost = 4 * WORD_VECTORS,
+        .name = WORD_NAME, .data = P, .limbs = 1, .words = 1, .lanes = GROUP, .block = 352, .cost = 4 * WORD_VECTORS,
         .load = OWN(load), .store = OWN(store), .add = OWN(add), .sub = OWN(sub), .mul = OWN(mul), .sqr = OWN(sqr),
         .invert = cm_word_invert, .power = OWN(power), .ladder = OWN(ladder),
-        .pair_mul = OWN(pair_mul), .pair_sqr = OWN(pair_sqr),
+        .pair_mul = OWN(pair_mul), .pair_link = OWN(pair_link),
     };
 #ifdef WORD_EXTRAS
     WORD_EXTRAS;
