@@ -1,10 +1,12 @@
 """The single calls. They are compiled because a Python frame would cost a fifth of a word-size cubic."""
 
 from cpython.long cimport PyLong_CheckExact
+from cpython.ref cimport PyObject
 from libc.stdint cimport int8_t, uint8_t
 from libc.string cimport memset
 
 from cubicmod._core.fields.base cimport Element, Field
+from cubicmod._core.fields.prime cimport PrimeField
 from cubicmod._core.integers cimport as_int, int_from_limbs, is_mpz, mpz_from_limbs
 from cubicmod._core.moduli cimport field_or_none
 from cubicmod._core.runtime cimport allocate, deallocate, word
@@ -17,6 +19,10 @@ from gmpy2 import mpz
 
 from cubicmod._errors import InputError, LimitError, TooManyRootsError, show
 from cubicmod._limits import LISTED_ROOTS
+
+
+cdef extern from "Python.h":
+    long long int_as_word "PyLong_AsLongLongAndOverflow"(object value, int* overflow)  # cannot fail on an int
 
 cdef enum:
     STACK_WORDS = 1024
@@ -75,22 +81,36 @@ cpdef list every_element(object order, object modulus, bint multiplicities, obje
     return as_roots(range(order), modulus)
 
 
-cdef list solve(Field field, object modulus, tuple coefficients, int pure_degree, bint multiplicities, object limit):
-    """The roots of a polynomial of degree at most 3 or, given a `pure_degree`, of x^pure_degree = coefficients[0]."""
+cdef inline bint read_reduced(object value, word bound, word* plain) noexcept:
+    """The usual coefficient, an int in range(bound), is its own plain form."""
+    cdef int overflow
+    if not bound or not PyLong_CheckExact(value):
+        return False
+    plain[0] = int_as_word(value, &overflow)
+    return plain[0] < bound and plain[0] >> 63 == 0  # an overflow gives -1
+
+
+cdef list solve(
+    Field field, object modulus, PyObject** given, size_t length, int pure_degree, bint multiplicities, object limit
+):
+    """The roots of a polynomial of degree at most 3 or, with a `pure_degree`, of x^pure_degree = given[0]."""
     cdef Solver solver = single_solver(field)
     cdef size_t limbs = field.table.limbs, words = 7 * limbs + solver.scratch_words(1), i
-    cdef size_t missing = 0 if pure_degree else 4 - len(coefficients)
+    cdef size_t missing = 0 if pure_degree else 4 - length
     cdef word[STACK_WORDS] stack
     cdef word* plain = &stack[0] if words <= STACK_WORDS else allocate(words)
     cdef int8_t count = 0
     cdef uint8_t[3] times
     cdef Roots out = Roots(&count, plain + 4 * limbs, &times[0])
     cdef list roots = []
+    cdef word bound = (<PrimeField>field).residues.word_prime.p if type(field) is PrimeField else 0  # 0 above a word
     try:
         memset(plain, 0, 7 * limbs * sizeof(word))
-        for i in range(<size_t>len(coefficients)):
-            field.read(coefficients[i], plain + (missing + i) * limbs, <str>NAMES[i])
-        limit = checked_limit(limit)
+        for i in range(length):
+            if not read_reduced(<object>given[i], bound, plain + missing + i):
+                field.read(<object>given[i], plain + (missing + i) * limbs, <str>NAMES[i])
+        if limit is not DEFAULT_LIMIT:
+            limit = checked_limit(limit)
         if limbs == 1 and field.table.cost <= MOST_QUICK_COST:
             run(solver, pure_degree, plain, &out, plain + 7 * limbs)
         else:
@@ -120,11 +140,13 @@ cdef inline int run(Solver solver, int pure_degree, const word* plain, Roots* ou
     return solver.solve(plain, 1, out, scratch)
 
 
-cdef list solve_polynomial(tuple coefficients, object modulus, bint multiplicities, object factors, object limit):
+cdef list solve_polynomial(
+    PyObject** given, size_t length, object modulus, bint multiplicities, object factors, object limit
+):
     cdef Field field = field_of(modulus, factors)
     if field is not None:
-        return solve(field, modulus, coefficients, 0, multiplicities, limit)
-    integers = [as_int(value, name) for value, name in zip(coefficients, NAMES)]
+        return solve(field, modulus, given, length, 0, multiplicities, limit)
+    integers = [as_int(<object>given[i], NAMES[i]) for i in range(length)]
     return congruence().roots(integers, modulus, multiplicities=multiplicities, factors=factors, limit=limit)
 
 
@@ -132,8 +154,9 @@ cdef list solve_radical(object a, object n, object modulus, object factors, obje
     cdef Field field = field_of(modulus, factors)
     if field is None:
         return congruence().nth_roots(as_int(a, "a"), n, modulus, factors=factors, limit=limit)
+    cdef PyObject* given = <PyObject*>a
     if n == 2 or n == 3:
-        return solve(field, modulus, (a,), n, False, limit)
+        return solve(field, modulus, &given, 1, n, False, limit)
     from cubicmod._core.solvers.nth_roots import nth_root_encodings
     cdef Element element = field.coerce(a, "a")
     return as_roots(nth_root_encodings(element, n, checked_limit(limit)), modulus)
@@ -151,7 +174,9 @@ def solve_cubic(a, b, c, d, modulus, *, multiplicities=False, factors=None, limi
     >>> solve_cubic(1, 1544, 2266, 8, 2683, multiplicities=True)
     [(1274, 3)]
     """
-    return solve_polynomial((a, b, c, d), modulus, multiplicities, factors, limit)
+    cdef PyObject* given[4]
+    given[:] = [<PyObject*>a, <PyObject*>b, <PyObject*>c, <PyObject*>d]
+    return solve_polynomial(given, 4, modulus, multiplicities, factors, limit)
 
 
 def solve_quadratic(a, b, c, modulus, *, multiplicities=False, factors=None, limit=LISTED_ROOTS):
@@ -161,7 +186,9 @@ def solve_quadratic(a, b, c, modulus, *, multiplicities=False, factors=None, lim
     >>> solve_quadratic(1, 1, 1, 7)
     [2, 4]
     """
-    return solve_polynomial((a, b, c), modulus, multiplicities, factors, limit)
+    cdef PyObject* given[3]
+    given[:] = [<PyObject*>a, <PyObject*>b, <PyObject*>c]
+    return solve_polynomial(given, 3, modulus, multiplicities, factors, limit)
 
 
 def square_roots(a, modulus, *, factors=None, limit=LISTED_ROOTS):

@@ -2,7 +2,7 @@
 
 from cubicmod._core.fields.prime cimport prime_field_over
 from cubicmod._core.fields.residues cimport Residues
-from cubicmod._core.integers cimport as_int
+from cubicmod._core.integers cimport as_int, is_mpz
 from cubicmod._core.primality cimport residues_if_prime
 
 from cubicmod._core.backend import on_select
@@ -19,9 +19,12 @@ cdef dict new = {}
 cdef dict old = {}
 cdef size_t new_bits = 0
 cdef object MISSING = object()
+cdef tuple latest = (MISSING, None)  # a loop passes the same object each time, which needs no hashing
 
 
 def forget():
+    global latest
+    latest = (MISSING, None)
     new.clear()
     old.clear()
 
@@ -30,9 +33,13 @@ on_select(forget)
 
 
 cpdef PrimeField field_or_none(object n):
-    global new, old, new_bits
+    global new, old, new_bits, latest
+    if n is latest[0]:
+        return <PrimeField>latest[1]
     field = new.get(n, MISSING)
     if field is not MISSING:
+        if type(n) is int or is_mpz(n):  # anything else may change
+            latest = (n, field)
         return <PrimeField>field
     n = as_int(n, "modulus")
     cdef size_t bits = n.bit_length()

@@ -58,7 +58,7 @@ cdef class CardanoSolver(Solver):
     cdef Exponent j
     cdef size_t depth
     cdef bint is_one_mod_three, sign_is_positive
-    cdef NormOne ring  # these two when depth > 1
+    cdef NormOne ring  # these two when depth > 1 and sqrt(-3) is not in the field
     cdef Sylow sylow
     cdef Memory half  # a group
 
@@ -71,7 +71,7 @@ cdef class CardanoSolver(Solver):
         cofactor, self.depth = without(order, 3)
         self.sign_is_positive = cofactor % 3 == 1
         self.j = exponent((cofactor + 1) // 3)
-        if self.depth > 1:
+        if self.depth > 1 and not self.is_one_mod_three:
             self.ring = NormOne(arithmetic, order)
             self.sylow = Sylow(self.ring, 3)
         self.half = zeroed(span(self.table, 1))
@@ -85,10 +85,14 @@ cdef class CardanoSolver(Solver):
         cdef Work work = Work(T, out, scratch), own
         cdef Frame frame
         cdef word* a[4]
+        cdef bint is_packed = n & (T.lanes - 1) == 0  # the four blocks are then one
         cdef size_t i
         for i in range(4):
             a[i] = take(&work, n)
-            T.load(T, a[i], coefficients + i * n * T.limbs, n)
+            if not is_packed:
+                T.load(T, a[i], coefficients + i * n * T.limbs, n)
+        if is_packed:
+            T.load(T, a[0], coefficients, 4 * n)
         cdef Part lower, cubic
         divide(&work, a[0], NULL, n, &lower, &cubic)
         cdef const word* picked[4]
@@ -386,12 +390,18 @@ cdef class CardanoSolver(Solver):
         T.sub(T, big_y, big_y, high, n)
         T.sub(T, big_y, big_y, high, n)
         T.mul(T, big_y, big_y, t, n)
-        if self.depth > 1:
-            T.mul(T, y, y, t, n)
+        if self.depth > 1:  # (s, y) becomes z^sign. The cube of z^j is its inverse times an element of the subgroup.
             T.mul(T, s, w, half, n)
-            self.correct(work, big_x, big_y, s, y, n)
+            T.mul(T, y, y, t, n)
+            if not self.sign_is_positive:
+                self.arithmetic.negate(y, y, n)
+        if self.depth > 1 and self.is_one_mod_three:
+            self.correct_in_field(work, big_x, big_y, s, y, half, n)
+        else:
+            if self.depth > 1:
+                self.correct_in_ring(work, big_x, big_y, s, y, n)
+            triple(T, y, big_y, n)
 
-        triple(T, y, big_y, n)
         T.sub(T, y, y, big_x, n)
         root_from_trace(T, s, y, factor, two, n)
         emit(work, frame, s, 1)
@@ -403,23 +413,48 @@ cdef class CardanoSolver(Solver):
         emit(work, frame, s, 1)
         return 0
 
-    cdef int correct(self, Work work, word* big_x, word* big_y, const word* x, word* y, size_t n) except -1 nogil:
-        """Make z^j an exact cube root of z^-sign: its cube is that times z^(3j + sign), which is in the subgroup."""
-        cdef const Table* ring = &self.ring.table
-        work.T = ring
+    cdef int correct_in_ring(
+        self, Work work, word* big_x, word* big_y, const word* x, const word* y, size_t n
+    ) except -1 nogil:
+        """Make X + Y sqrt(-3) an exact cube root of 1 / (x + y sqrt(-3))."""
+        work.T = &self.ring.table
         cdef word* root = take(&work, n)
-        cdef word* excess = take(&work, n)
-        cdef word* square = take(&work, n)
-        if not self.sign_is_positive:
-            self.arithmetic.negate(y, y, n)
+        cdef word* target = take(&work, n)
         self.ring.join(root, big_x, big_y, n)
-        self.ring.join(excess, x, y, n)
-        ring.sqr(ring, square, root, n)
-        ring.mul(ring, excess, excess, root, n)
-        ring.mul(ring, excess, excess, square, n)
-        self.sylow.correct(root, excess, n)
+        self.ring.join(target, x, y, n)
+        invert_cube(work, self.sylow, root, target, n)
         self.ring.separate(big_x, big_y, root, n)
         return 0
+
+    cdef int correct_in_field(
+        self, Work work, word* big_x, word* big_y, word* x, word* y, const word* half, size_t n
+    ) except -1 nogil:
+        """The same at a third of the cost, with sqrt(-3) = 2 unity + 1. It gives the new X, and 3Y in place of y."""
+        cdef const Table* T = work.T
+        cdef word* radical = constant(&work, self.cube.sylow.unity(), n)
+        T.add(T, radical, radical, half, n)
+        T.add(T, radical, radical, radical, n)
+        T.mul(T, y, y, radical, n)
+        T.add(T, x, x, y, n)
+        T.mul(T, big_y, big_y, radical, n)
+        T.add(T, big_y, big_x, big_y, n)
+        invert_cube(work, self.cube.sylow, big_y, x, n)
+        T.sqr(T, y, big_y, n)  # the conjugate of the root is its inverse
+        T.mul(T, y, y, x, n)
+        T.add(T, big_x, big_y, y, n)
+        T.mul(T, big_x, big_x, half, n)
+        T.sub(T, y, big_x, big_y, n)  # -Y sqrt(-3)
+        T.mul(T, y, y, radical, n)
+        return 0
+
+
+cdef int invert_cube(Work work, Sylow sylow, word* root, const word* target, size_t n) except -1 nogil:
+    """Adjust `root` so that root^3 target = 1, given that this is a cube in the subgroup."""
+    cdef word* excess = take(&work, n)
+    work.T.sqr(work.T, excess, root, n)
+    work.T.mul(work.T, excess, excess, root, n)
+    work.T.mul(work.T, excess, excess, target, n)
+    return sylow.correct(root, excess, n)
 
 
 cdef inline Depressed pick_cubics(Work* work, Depressed cubic, Part part) noexcept nogil:

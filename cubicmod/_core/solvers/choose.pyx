@@ -20,7 +20,7 @@ cdef Solver make(Field field, Arithmetic arithmetic):
 
 cpdef Solver single_solver(Field field):
     if field.single_solver is None:
-        field.single_solver = make(field, field._single.chains or field._single)
+        field.single_solver = make(field, field._single)
     return <Solver>field.single_solver
 
 

@@ -20,13 +20,15 @@ CM_INLINE constants constants_of(const cm_limb_prime *P)
     return (constants){radix_of(P), vec_all(((cm_word)1 << P->radix) - 1), vec_all(P->inverse), P->split};
 }
 
-/* t = (t + m x + q p) / 2^radix, where the digits of x below `from` count as zero. */
-CM_INLINE void row(const int N, constants k, vec *t, const vec *x, const int from, vec m)
+/* t = (t + m x + q p) / 2^radix, where the digits of x below `from` count as zero, and those from `twice` on double. */
+CM_INLINE void partial_row(const int N, constants k, vec *t, const vec *x, const int from, const int twice, vec m)
 {
     vec q = m, high = vec_all(0);
     EACH(j, N) {
         vec column = t[j] + high;
         high = vec_all(0);
+        if (j == twice)
+            m += m;
         if (j >= from)
             column = madd_low(column, x[j], m), high = madd_high(high, x[j], m);
         if (j == 0)
@@ -39,6 +41,8 @@ CM_INLINE void row(const int N, constants k, vec *t, const vec *x, const int fro
     }
     t[N - 1] = high;
 }
+
+CM_INLINE void row(const int N, constants k, vec *t, const vec *x, vec m) { partial_row(N, k, t, x, 0, N, m); }
 
 CM_INLINE void finish(const int N, constants k, cm_word *r, vec *t, const cm_word *c)
 {
@@ -62,7 +66,23 @@ CM_INLINE void square_row(const int N, constants k, vec *t, vec *x, const cm_wor
     x[i] = DIGIT(a, i);
     if (i + 1 < N)
         x[i + 1] = digit_doubled(DIGIT(a, i + 1), vec_all(0));
-    row(N, k, t, x, i, x[i]);
+    partial_row(N, k, t, x, i, N, x[i]);
+}
+
+/* The rows of a long square, in three bands: each skips the digits of earlier bands, and doubles those of later ones.
+ * IFMA has no room for a doubled digit, and takes the rows of a product instead. */
+#ifdef IFMA_MASK
+#define IS_BANDED(a, b) 0
+#else
+#define IS_BANDED(a, b) ((a) == (b))
+#endif
+
+CM_INLINE void square_bands(const int N, constants k, vec *t, const vec *x, const cm_word *a, int rows)
+{
+    EACH(band, 3) {
+        const int from = band * N / 3, to = (band + 1) * N / 3, end = to < rows ? to : rows;
+        _Pragma("GCC unroll 1") for (int i = from; i < end; i++) partial_row(N, k, t, x, from, to, DIGIT(a, i));
+    }
 }
 
 #define LINK(N, rows)                                                                                         \
@@ -76,8 +96,10 @@ CM_INLINE void square_row(const int N, constants k, vec *t, vec *x, const cm_wor
         finish(N, k, r, t, c);                                                                                \
     }
 #define EXACT_LINK(N) \
-    LINK(N, if (a == b) EACH(i, N) square_row(N, k, t, x, a, i); else EACH(i, N) row(N, k, t, x, 0, DIGIT(b, i)))
-#define ROUNDED_LINK(N) LINK(N, for (size_t i = 0; i < P->digits; i++) row(N, k, t, x, 0, DIGIT(b, i)))
+    LINK(N, if (a == b) EACH(i, N) square_row(N, k, t, x, a, i); else EACH(i, N) row(N, k, t, x, DIGIT(b, i)))
+#define ROUNDED_LINK(N)                                              \
+    LINK(N, if (IS_BANDED(a, b)) square_bands(N, k, t, x, a, P->digits); \
+         else for (size_t i = 0; i < P->digits; i++) row(N, k, t, x, DIGIT(b, i)))
 DIGITS_EXACT(EXACT_LINK)
 DIGITS_ROUNDED(ROUNDED_LINK)
 
@@ -88,7 +110,7 @@ DIGITS_ROUNDED(ROUNDED_LINK)
         const constants k = constants_of(T->data);                                                            \
         vec t[N], x[N], u[N], y[N];                                                                           \
         EACH(j, N) t[j] = u[j] = vec_all(0), x[j] = DIGIT(a, j);                                              \
-        EACH(i, N) row(N, k, t, x, 0, DIGIT(b, i)), square_row(N, k, u, y, b, i);                             \
+        EACH(i, N) row(N, k, t, x, DIGIT(b, i)), square_row(N, k, u, y, b, i);                             \
         finish(N, k, a, t, c);                                                                                \
         finish(N, k, b, u, d);                                                                                \
     }
