@@ -56,6 +56,7 @@ cdef inline void triple(const Table* T, word* r, const word* a, size_t n) noexce
 cdef class CardanoSolver(Solver):
     cdef Radical square, cube
     cdef Exponent j
+    cdef Exponent k  # only for a table with its own ladder, which is cheaper run twice than tripled by blocks
     cdef size_t depth
     cdef bint is_one_mod_three, sign_is_positive
     cdef NormOne ring  # these two when depth > 1 and sqrt(-3) is not in the field
@@ -71,6 +72,8 @@ cdef class CardanoSolver(Solver):
         cofactor, self.depth = without(order, 3)
         self.sign_is_positive = cofactor % 3 == 1
         self.j = exponent((cofactor + 1) // 3)
+        if self.table.ladder != NULL:
+            self.k = exponent(order // 3)
         if self.depth > 1 and not self.is_one_mod_three:
             self.ring = NormOne(arithmetic, order)
             self.sylow = Sylow(self.ring, 3)
@@ -332,16 +335,18 @@ cdef class CardanoSolver(Solver):
         cdef word* first_high = take(&work, n)
         cdef word* low = take(&work, n)
         cdef word* high = take(&work, n)
-        self.arithmetic.ladder(first_low, first_high, w, self.j, n)
-        triple_index(T, low, high, first_low, first_high, w, two, s, t, n)
-        if self.sign_is_positive:
-            step(T, low, high, w, s, n)
+        if self.k is not None:
+            self.arithmetic.ladder(low, high, w, self.k, n)
         else:
-            step(T, high, low, w, s, n)
-        low, high = high, low
-        for _ in range(self.depth - 1):
-            triple_index(T, low, high, low, high, w, two, s, t, n)
-            spend(4 * T.cost * (n // T.lanes + 1))
+            self.arithmetic.ladder(first_low, first_high, w, self.j, n)
+            triple_index(T, high, low, first_low, first_high, w, two, s, t, n)
+            if self.sign_is_positive:
+                step(T, high, low, w, s, n)
+            else:
+                step(T, low, high, w, s, n)
+            for _ in range(self.depth - 1):
+                triple_index(T, low, high, low, high, w, two, s, t, n)
+                spend(4 * T.cost * (n // T.lanes + 1))
 
         cdef Part three, one, others
         cdef Work own
@@ -361,6 +366,9 @@ cdef class CardanoSolver(Solver):
                 emit(own, some, picked[0], 1)
         if three.count:
             some, picked[0], picked[1] = narrow(&work, frame, three), pick(&work, w, three), pick(&work, factor, three)
+            if self.k is not None:
+                self.arithmetic.ladder(first_low, first_high, picked[0], self.j, three.count)
+                three.n = three.count
             picked[2], picked[3] = pick(&work, first_low, three), pick(&work, first_high, three)
             self.three_roots(work, some, picked[0], picked[1], picked[2], picked[3], two)
         return 0
