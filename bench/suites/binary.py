@@ -172,9 +172,9 @@ def tables(quick: bool) -> list[Table]:
             "Random cubics over GF(2ⁿ)",
             [Case(str(n), partial(race, n, CUBIC_MIX), x=n) for n in degrees],
             heading="n",
-            note="Ratios are to the faster of PARI and python-flint, as each chooses its own representation. For n = 13 "
-            "and 16, FLINT is about five times faster than either when told to use Zech tables: that time has its own "
-            "column, and is not in the ratios. Above 16 bits, AVX2 and AVX-512 share one kernel.",
+            note="Ratios are to the faster of PARI and python-flint, as each chooses its own representation. For "
+            "n = 13 and 16, FLINT is about five times faster than either when told to use Zech tables: that has its "
+            "own column, and is not in the ratios. Above 16 bits, AVX2 and AVX-512 share one kernel.",
         ),
         Table(
             "Cubics with three roots over GF(2ⁿ), as a decoder's are",

@@ -9,14 +9,16 @@ from functools import cache, partial
 from bench import Case, Figure, Table
 
 PROGRAM = """
-import random, resource, time
+import random, re, time
 import gmpy2, numpy, cubicmod as cm
 n, P, draw = {size}, 2**50 - 27, random.Random(0).randrange
 cm.roots("x^5 - 1", 77), cm.root_statistics("x^2 - 2", 0, 99), cm.solve_many([], 7)  # load the modules
 {prepare}
 start = time.process_time()
 {job}
-print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+seconds = time.process_time() - start
+# getrusage would not do: its peak starts from that of the parent process.
+print(seconds, int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1024)
 """
 MANY_PRIMES = """
 p = 10**9
@@ -56,6 +58,8 @@ def growth(quantity: int, size: int, prepare: str, job: str) -> Figure:
 
 
 def tables(quick: bool) -> list[Table]:
+    if sys.platform != "linux":
+        return []
     jobs = JOBS[-4:] if quick else JOBS
     times = [Case(f"{name}, from {n:,} ({need:,}×)", partial(growth, 0, n, *code)) for name, n, need, *code in jobs]
     memories = [Case(f"{name}, from {n:,}", partial(growth, 1, n, *code)) for name, n, _, *code in jobs]

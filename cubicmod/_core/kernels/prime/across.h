@@ -1,7 +1,7 @@
 /* The Montgomery product of one number whose digits lie across the lanes of V AVX-512 vectors. It follows digits.h.
  *
- * Define ACROSS_TABLE, ACROSS_NAME, and ACROSS_VECTORS, the ascending list of V. Each row needs the lowest column for its
- * multiple of p, so that column is worked in a word, a row ahead of the vectors, whose lowest lane is ignored.
+ * Define ACROSS_TABLE, ACROSS_NAME, and ACROSS_VECTORS, the ascending list of V. Each row needs the lowest column for
+ * its multiple of p, so that column is worked in a word, a row ahead of the vectors, whose lowest lane is ignored.
  */
 
 /* The vector that starts `lanes` into `low` and runs on into `high`. */
