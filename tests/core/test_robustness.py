@@ -63,7 +63,7 @@ def test_ctrl_c_stops_a_long_call(name):
         signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, previous)
     assert time.process_time() - started < (30 if SANITIZED else 3)  # left alone, each runs far longer
-    assert threading.active_count() == threads
+    assert threading.active_count() <= threads  # those of an earlier test may have ended meanwhile
     assert cm.square_roots(4, P224) == [2, P224 - 2]
 
 
