@@ -368,8 +368,9 @@ cdef class CardanoSolver(Solver):
             some, picked[0], picked[1] = narrow(&work, frame, three), pick(&work, w, three), pick(&work, factor, three)
             if self.k is not None:
                 self.arithmetic.ladder(first_low, first_high, picked[0], self.j, three.count)
-                three.n = three.count
-            picked[2], picked[3] = pick(&work, first_low, three), pick(&work, first_high, three)
+                picked[2], picked[3] = first_low, first_high
+            else:
+                picked[2], picked[3] = pick(&work, first_low, three), pick(&work, first_high, three)
             self.three_roots(work, some, picked[0], picked[1], picked[2], picked[3], two)
         return 0
 
@@ -398,19 +399,19 @@ cdef class CardanoSolver(Solver):
         T.sub(T, big_y, big_y, high, n)
         T.sub(T, big_y, big_y, high, n)
         T.mul(T, big_y, big_y, t, n)
-        if self.depth > 1:  # (s, y) becomes z^sign. The cube of z^j is its inverse times an element of the subgroup.
+        if self.depth == 1:
+            triple(T, y, big_y, n)
+        else:  # (s, y) becomes z^sign. The cube of z^j is its inverse times an element of the subgroup.
             T.mul(T, s, w, half, n)
             T.mul(T, y, y, t, n)
             if not self.sign_is_positive:
                 self.arithmetic.negate(y, y, n)
-        if self.depth > 1 and self.is_one_mod_three:
-            self.correct_in_field(work, big_x, big_y, s, y, half, n)
-        else:
-            if self.depth > 1:
+            if self.is_one_mod_three:
+                self.correct_in_field(work, big_x, big_y, s, y, half, n)
+            else:
                 self.correct_in_ring(work, big_x, big_y, s, y, n)
-            triple(T, y, big_y, n)
 
-        T.sub(T, y, y, big_x, n)
+        T.sub(T, y, y, big_x, n)  # y holds 3Y
         root_from_trace(T, s, y, factor, two, n)
         emit(work, frame, s, 1)
         T.add(T, y, big_x, big_x, n)
@@ -422,9 +423,9 @@ cdef class CardanoSolver(Solver):
         return 0
 
     cdef int correct_in_ring(
-        self, Work work, word* big_x, word* big_y, const word* x, const word* y, size_t n
+        self, Work work, word* big_x, word* big_y, const word* x, word* y, size_t n
     ) except -1 nogil:
-        """Make X + Y sqrt(-3) an exact cube root of 1 / (x + y sqrt(-3))."""
+        """Make X + Y sqrt(-3) an exact cube root of 1 / (x + y sqrt(-3)). It gives the new X, and 3Y in place of y."""
         work.T = &self.ring.table
         cdef word* root = take(&work, n)
         cdef word* target = take(&work, n)
@@ -432,12 +433,13 @@ cdef class CardanoSolver(Solver):
         self.ring.join(target, x, y, n)
         invert_cube(work, self.sylow, root, target, n)
         self.ring.separate(big_x, big_y, root, n)
+        triple(self.table, y, big_y, n)
         return 0
 
     cdef int correct_in_field(
         self, Work work, word* big_x, word* big_y, word* x, word* y, const word* half, size_t n
     ) except -1 nogil:
-        """The same at a third of the cost, with sqrt(-3) = 2 unity + 1. It gives the new X, and 3Y in place of y."""
+        """The same at a third of the cost, with sqrt(-3) = 2 unity + 1."""
         cdef const Table* T = work.T
         cdef word* radical = constant(&work, self.cube.sylow.unity(), n)
         T.add(T, radical, radical, half, n)

@@ -16,7 +16,7 @@ from libc.string cimport memset
 
 from cubicmod._core.fields.blocks cimport Table, exponent, fill, gather, move, place, span
 from cubicmod._core.runtime cimport (
-    Memory, acquire, allocate, compare, copy, count_up, deallocate, release, spend, zeroed
+    Memory, acquire, allocate, compare, copy, count_up, deallocate, pace, release, spend, zeroed
 )
 
 from cubicmod._errors import NotPrimeError
@@ -55,8 +55,8 @@ cdef inline size_t slot_of(const Table* T, const Logs* logs, const word* block, 
 cdef int deepen(Sylow self, word* r, const word* a, size_t times, size_t n, word* spare) except -1 nogil:
     """r = a^(l^times), for times >= 1."""
     cdef const Table* T = &self.arithmetic.table
-    cdef size_t i
-    for i in range(times):
+    cdef size_t owed = 0
+    for _ in range(times):
         if self.prime == 2:
             T.sqr(T, r, a, n)
         elif self.prime == 3:
@@ -65,8 +65,7 @@ cdef int deepen(Sylow self, word* r, const word* a, size_t times, size_t n, word
         else:
             self.arithmetic.power(r, a, self.prime_exponent, n)
         a = r
-        if i % 8 == 7:
-            spend(16 * T.cost * (n // T.lanes + 1))
+        pace(&owed, 2 * T.cost * (n // T.lanes + 1))
     return 0
 
 
@@ -222,7 +221,7 @@ cdef int find_digits(Sylow self, Job* job, word* h, size_t lowest, size_t count,
     """Digits `lowest` onward, given h whose logarithm has these `count` digits at its top and zeros below them."""
     cdef const Table* T = &self.arithmetic.table
     cdef const Logs* logs = job.logs
-    cdef size_t i, part
+    cdef size_t i, part, owed = 0
     cdef word key
     if count == 1:
         for i in range(job.n):
@@ -242,8 +241,7 @@ cdef int find_digits(Sylow self, Job* job, word* h, size_t lowest, size_t count,
     for part in range(parts):
         for i in range(ends[part]):
             apply_row(self, job, tops[part], logs.digits - ends[part + 1] + i, job.digits + (lowest + i) * job.n)
-            if i % 16 == 15:
-                spend(16 * T.cost * (job.n // T.lanes + 1))
+            pace(&owed, T.cost * (job.n // T.lanes + 1))
         find_digits(self, job, tops[part], lowest + ends[part], ends[part + 1] - ends[part], scratch + parts * job.size)
     return spend(count * (logs.width + parts) * T.cost * (job.n // T.lanes + 1))
 
@@ -276,7 +274,7 @@ cdef class Sylow:
             elif logs == NULL:
                 logs = build_logs(self, NARROW_BASE)
 
-        cdef size_t size = span(&self.arithmetic.table, n), blocks = 1 + logs.levels * logs.fan, row, i
+        cdef size_t size = span(&self.arithmetic.table, n), blocks = 1 + logs.levels * logs.fan, owed = 0, row, i
         cdef word* memory = allocate(blocks * size + (logs.digits + 1) * n // 2 + 1)
         cdef index* places = <index*>(memory + blocks * size)
         cdef Job job = Job(logs, n, size, places + n, places, memory)
@@ -289,8 +287,7 @@ cdef class Sylow:
                     if row + 1 < logs.digits:
                         places[i] += job.digits[(row + 1) * n + i] % prime * shift
                 apply_row(self, &job, r, row, places)
-                if row % 16 == 15:
-                    spend(16 * self.arithmetic.table.cost * (n // self.arithmetic.table.lanes + 1))
+                pace(&owed, self.arithmetic.table.cost * (n // self.arithmetic.table.lanes + 1))
         finally:
             deallocate(memory)
         return 0
